@@ -135,8 +135,6 @@ def check(
     progress: called with a few words before each step. An exception that it raises ends the run.
     """
     from bridgecheck._inputs import load_inputs
-    from bridgecheck_core.rating import verify_and_rate
-    from bridgecheck_core.verify import verify
 
     inputs = load_inputs(
         models,
@@ -148,7 +146,11 @@ def check(
         previous=previous,
         bcf_version=bcf_version,
         progress=progress,
+        is_for_check=True,
     )
+    from bridgecheck_core.rating import verify_and_rate
+    from bridgecheck_core.verify import verify
+
     results = (verify_and_rate if rating else verify)(inputs.bridge, inputs.criteria, progress)
     if remedies and results.status == "fail":
         from bridgecheck_core.remedies import with_remedies

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from bridgecheck._head_start import with_head_start
 from bridgecheck._outputs.files import same_file
 from bridgecheck_core.model.bridge import Bridge
 from bridgecheck_core.model.criteria import Criteria
 from bridgecheck_core.model.criteria_file import load_criteria
 from bridgecheck_core.model.details.issues import BCF_VERSIONS
 from bridgecheck_core.model.errors import InputError
-from bridgecheck_ifc.load import load_bridge
 from bridgecheck_ifc.read.scene import Scene
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ def load_inputs(
     previous: str | os.PathLike[str] | None = None,
     bcf_version: str | None = None,
     progress: Callable[[str], None] | None = None,
+    is_for_check: bool = False,
 ) -> Inputs:
     sources = _sources(models)
     if bridge is not None and (type(bridge) is not int or bridge < 1):
@@ -71,7 +72,13 @@ def load_inputs(
         from bridgecheck_ifc.write.bcf.previous import read_previous  # inspect does without XML and pictures
 
         earlier = read_previous(Path(previous), criteria.bcf_version)
-    return Inputs(*load_bridge(sources, criteria, progress), criteria, paths, earlier)
+
+    def loaded() -> Inputs:
+        from bridgecheck_ifc.load import load_bridge
+
+        return Inputs(*load_bridge(sources, criteria, progress), criteria, paths, earlier)
+
+    return with_head_start(loaded, (*sources, *criteria.files.values())) if is_for_check else loaded()
 
 
 def _sources(models: object) -> list[Any]:

@@ -18,7 +18,7 @@ def tune_process(*, has_spare_cores: bool) -> None:
     """A run makes many lasting objects and little garbage, and its matrices are too small to gain from threads."""
     global _may_fork
     _may_fork = has_spare_cores
-    gc.set_threshold(500_000)
+    gc.set_threshold(2_000_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     atexit.register(gc.freeze)  # or Python would spend a tenth of the run on freeing them one by one
 
@@ -29,7 +29,7 @@ def meanwhile(work: Callable[[], T]) -> Iterator[Callable[[], T]]:
 
     Where that cannot be done, or fails in any way, the function does the work itself.
     """
-    if not _can_fork():
+    if not can_fork():
         yield work
         return
     from multiprocessing import get_context
@@ -59,7 +59,7 @@ def meanwhile(work: Callable[[], T]) -> Iterator[Callable[[], T]]:
                 child.join()
 
 
-def _can_fork() -> bool:
+def can_fork() -> bool:
     """That is safe only on Linux, and with no other thread."""
     if sys.platform == "linux" and _may_fork:
         with suppress(OSError):

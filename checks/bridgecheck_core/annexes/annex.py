@@ -2,6 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass, replace
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -107,12 +108,17 @@ class Entry(NamedTuple):
     follows: str = ""  # the key whose value, or first value, it takes
 
 
+@cache
+def _parsed(path: str) -> dict[str, Any]:
+    return tomllib.loads((files(__package__) / path).read_text("utf-8"))
+
+
 def entries(name: str) -> dict[str, Entry]:
     """A national annex takes the recommended values that it does not state, unconfirmed."""
-    stated = tomllib.loads((files(__package__) / f"{name}.toml").read_text("utf-8"))
+    stated = _parsed(f"{name}.toml")
     for file in (files(__package__) / "members").iterdir():
         if file.name.endswith(".toml"):
-            stated |= tomllib.loads(file.read_text("utf-8"))[name]
+            stated = stated | _parsed(f"members/{file.name}")[name]
     inherited = {} if name == "recommended" else entries("recommended")
     return {
         key: Entry(**stated[key]) if key in stated else inherited[key]._replace(seen_in="", note="") for key in KEYS

@@ -12,8 +12,14 @@ from bridgecheck._drawing.overview import overview
 from bridgecheck._drawing.sheet import drawings
 from bridgecheck._drawing.stresses import stress_figure
 from bridgecheck._record.numbers import Record
-from bridgecheck._report.page import TEMPLATES, html_page
+from bridgecheck._report.page import TEMPLATES, compiled, html_page
 from bridgecheck_core.model.bridge import Bridge
+
+_REPORT = TEMPLATES / "report.html"
+
+
+def compile_report() -> None:
+    compiled(_REPORT).environment.get_template("parts.html")
 
 
 def report_html(record: Record, bridge: Bridge, created: datetime) -> str:
@@ -21,7 +27,7 @@ def report_html(record: Record, bridge: Bridge, created: datetime) -> str:
     failing = [(c["member"], sum(c["extent_m"]) / 2) for c in checks if c["status"] == "fail" and c["extent_m"]]
     pieces = pieces_of(checks, record["bridge"]["girders"], record["bridge"]["cross_members"])
     return html_page(
-        TEMPLATES / "report.html",
+        _REPORT,
         record,
         (f"fingerprint {record['fingerprint']}", record["code"], record["status"]),
         created,

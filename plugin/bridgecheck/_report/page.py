@@ -21,7 +21,7 @@ TEMPLATES = Path(__file__).parent / "templates"
 def html_page(template: Path, record: Record, foot: Iterable[str], created: datetime, **context: object) -> str:
     """`foot` is for the foot of each printed page."""
     style, script = _style(record, foot), (TEMPLATES / "report.js").read_text("utf-8")
-    return _template(template).render(
+    return compiled(template).render(
         record=record,
         created=f"{created:%Y-%m-%d %H:%M %z}",
         style=Markup(style),
@@ -51,7 +51,7 @@ def _source(text: str) -> str:
 
 
 @cache
-def _template(path: Path) -> Template:
+def compiled(path: Path) -> Template:
     environment = Environment(
         loader=FileSystemLoader([path.parent, TEMPLATES]),
         autoescape=True,

@@ -6,7 +6,6 @@ from dataclasses import replace
 import shapely
 from shapely import Polygon, affinity
 
-from bridgecheck_core.members.bracing.shapes import plates_of
 from bridgecheck_core.model.bridge import Bridge
 from bridgecheck_core.model.condition import Component, Kind, Loss, Site, Thinning, total
 from bridgecheck_core.model.cross_members import CrossMember, Strut
@@ -14,6 +13,7 @@ from bridgecheck_core.model.girder import Girder, Segment, Stiffener
 from bridgecheck_core.model.section import Part, SteelSection, thickness_left
 from bridgecheck_core.model.units import Range
 from bridgecheck_core.sections.outline import FAR
+from bridgecheck_core.sections.strut_plates import plates_of
 
 SHORTEST_PATCH = 10.0  # so that it has stations of its own
 _WEB_WITH_STIFFENER = 15  # thicknesses of the web, on each side

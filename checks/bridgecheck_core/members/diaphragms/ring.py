@@ -11,7 +11,7 @@ from bridgecheck_core.annexes.annex import Annex
 from bridgecheck_core.clauses import en1993_1_5_diaphragms, en1993_2_service
 from bridgecheck_core.clauses.en1993_1_5_stiffeners import web_with_stiffener
 from bridgecheck_core.members.bracing.resistance import Acting, buckling_use, section_use
-from bridgecheck_core.members.bracing.shapes import Flat, Shape, built_thickness, shape_of
+from bridgecheck_core.members.bracing.shapes import Shape, built_thickness, shape_of
 from bridgecheck_core.members.diaphragms.cell import TOP, Cell
 from bridgecheck_core.members.diaphragms.effects import Effects
 from bridgecheck_core.members.diaphragms.frame import Bar, PlaneFrame, cross, joints_of, meeting
@@ -30,6 +30,7 @@ from bridgecheck_core.model.units import (
 )
 from bridgecheck_core.rules import Rules
 from bridgecheck_core.sections.strut import strut_section
+from bridgecheck_core.sections.strut_plates import Flat
 
 WALLS = "bottom flange", "left web", "top flange", "right web"
 _BESIDE_WALL, _TOUCHING = 450.0, 30.0  # between a wall and the face of a strut

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from bridgecheck_core.members.bracing.shapes import plates_of
 from bridgecheck_core.model.bridge import Bridge
 from bridgecheck_core.model.criteria import Criteria
 from bridgecheck_core.model.cross_members import CrossMember, Strut
@@ -17,6 +16,7 @@ from bridgecheck_core.model.girder import Girder
 from bridgecheck_core.model.joints import BoltGroup, Ply, Splice, SplicedPlate
 from bridgecheck_core.model.section import Part, SteelSection
 from bridgecheck_core.model.units import M
+from bridgecheck_core.sections.strut_plates import plates_of
 
 SAME_JOINT = 500.0  # a position in the criteria means whatever the model has this near
 _AT_CHANGE = 100.0  # a splice this near a change of section is that change

@@ -11,13 +11,13 @@ import shapely
 
 from bridgecheck_core.clauses import en1993_1_8, en10025
 from bridgecheck_core.clauses.assessment import BD, REPAIRED, materials
-from bridgecheck_core.members.bracing.shapes import plates_of
 from bridgecheck_core.members.stiffeners.layout import stiffener_grade
 from bridgecheck_core.model.bridge import Bridge
 from bridgecheck_core.model.criteria import Criteria
 from bridgecheck_core.model.cross_members import Strut
 from bridgecheck_core.model.details.assessment import SteelEvidence
 from bridgecheck_core.model.materials import CAST_IRON, Steel
+from bridgecheck_core.sections.strut_plates import plates_of
 
 USER = "the user"
 
