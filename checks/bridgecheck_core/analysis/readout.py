@@ -121,9 +121,9 @@ class Readout:
     def effects(self, solution: Solution) -> Array:
         """(cases, 2, columns), but for what `direct` adds."""
         terms = solution.stacked()[self._sources] * self._weights[:, None]
-        rows, starts = np.unique(self._rows, return_index=True)
+        starts = np.flatnonzero(np.diff(self._rows, prepend=-1))
         found = np.zeros((2 * self.count, terms.shape[1]))
-        found[rows] = np.add.reduceat(terms, starts)
+        found[self._rows[starts]] = np.add.reduceat(terms, starts)
         return found.reshape(self.count, 2, -1).T
 
     def weights(self, columns: slice) -> Weights:

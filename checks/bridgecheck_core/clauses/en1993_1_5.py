@@ -37,11 +37,8 @@ def _plate_slenderness(b: Length, t: Length, f_y: Stress, k_sigma: Ratio) -> Rat
 def internal_plate(*, b: Length, t: Length, psi: Ratio, f_y: Stress) -> PlateBuckling:
     """4.4(2) and Table 4.1. The table ends at psi = -3, whose values are safe beyond it."""
     psi = np.maximum(psi, -3)
-    k_sigma = np.select(
-        [psi >= 0, psi > -1],
-        [8.2 / (1.05 + np.abs(psi)), 7.81 - 6.29 * psi + 9.78 * psi**2],
-        5.98 * (1 - psi) ** 2,
-    )
+    with_tension = np.where(psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2, 5.98 * (1 - psi) ** 2)
+    k_sigma = np.where(psi >= 0, 8.2 / (1.05 + np.abs(psi)), with_tension)
     lambda_p = _plate_slenderness(b, t, f_y, k_sigma)
     slender = lambda_p > 0.5 + np.sqrt(0.085 - 0.055 * psi)
     return PlateBuckling(k_sigma, lambda_p, np.where(slender, (lambda_p - 0.055 * (3 + psi)) / lambda_p**2, 1.0))

@@ -1,10 +1,11 @@
 """A girder's composite cross-sections: its steel, and the concrete and bars in the effective width of slab."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from bridgecheck_core.clauses import en1994_2
 from bridgecheck_core.model.bridge import Bridge
@@ -189,10 +190,15 @@ def _concrete(bridge: Bridge, girder: Girder, zones: Indices, limits: Array) -> 
         if index < 0:
             return np.zeros((0, 4))
         zone = bridge.slab.zones[index]
-        found = bands(between(zone.outline, *width)) - np.array([1, 1, 0]) * zone.seats[number]
+        found = _bands_within(zone.outline, width) - np.array([1, 1, 0]) * zone.seats[number]
         return np.column_stack([found, np.full(len(found), zone.grade.f_ck)])
 
     return Strips.of([strips(index, tuple(width)) for index, width in zip(zones, limits.tolist(), strict=True)])
+
+
+@lru_cache(maxsize=256)  # for the other pours of one outline, and for each trial of a remedy
+def _bands_within(outline: BaseGeometry, width: Range) -> Array:
+    return bands(between(outline, *width))
 
 
 def _bars(bridge: Bridge, girder: Girder, x: Array, zones: Indices, limits: Array) -> tuple[Strips, Mask]:
@@ -207,8 +213,11 @@ def _bars(bridge: Bridge, girder: Girder, x: Array, zones: Indices, limits: Arra
             continue
         face = int(layer.face == "top")
         table = np.array([(bar.start, bar.end, bar.position, bar.depth, *bar.continued) for bar in layer.bars])
+        table = table[(table[:, 2] >= limits.min()) & (table[:, 2] < limits.max())]
         for rows in lengths:
             bars = table[(table[:, 0] < x[rows].max()) & (table[:, 1] > x[rows].min())]
+            if not len(bars):
+                continue
             y, depth, own = bars[:, 2], bars[:, 3], limits[rows]
             working = _developed(layer, bars, x[rows]) * layer.bar_area * ((y >= own[:, :1]) & (y < own[:, 1:]))
             present = rows[working.any(1)]

@@ -1,5 +1,7 @@
 """Measurements of a shapely outline in the (y, z) plane."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
@@ -14,12 +16,15 @@ def between(outline: BaseGeometry, right: float, left: float) -> BaseGeometry:
     return outline.intersection(shapely.box(right, -FAR, left, FAR))
 
 
+@lru_cache(maxsize=128)
 def edges_of(outline: BaseGeometry) -> tuple[Array, Array]:
     """Starts and ends of its edges, which run with the material on their left."""
     parts = [shapely.geometry.polygon.orient(part) for part in shapely.get_parts(outline) if part.area > 0]
     points, ring = shapely.get_coordinates(shapely.get_rings(np.array(parts, object)), return_index=True)
     joined = ring[:-1] == ring[1:]
-    return points[:-1][joined], points[1:][joined]
+    edges = np.array([points[:-1][joined], points[1:][joined]])
+    edges.flags.writeable = False
+    return edges[0], edges[1]
 
 
 def _crossings(starts: Array, ends: Array, axis: int, at: Array) -> Array:
