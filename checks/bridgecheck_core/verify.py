@@ -82,22 +82,22 @@ def results_of(
     )
 
 
-def analysed(bridge: Bridge, basis: Basis) -> AnalysedDeck:
-    analysis = Analysis(Model(bridge, basis))
+def analysed(bridge: Bridge, basis: Basis, *, for_diagrams: bool = True) -> AnalysedDeck:
+    analysis = Analysis(Model(bridge, basis), for_diagrams=for_diagrams)
     return AnalysedDeck(analysis, analysis.load_cases())
 
 
 class Run:
     """An analysed bridge, whose checks are made when they are asked for."""
 
-    def __init__(self, bridge: Bridge, criteria: Criteria) -> None:
+    def __init__(self, bridge: Bridge, criteria: Criteria, *, for_diagrams: bool = True) -> None:
         self.code = code = rule_set(criteria.code)
         bridge = code.as_supported(bridge, criteria)
         bridge = as_connected(bridge, criteria, presumes_studs=code.rules.presumes_studs)
         bridge = as_found(bridge)
         self.inspected = Inspected(bridge, code.rules)
         self.criteria = criteria
-        self._load(analysed(bridge, code.basis(bridge, criteria, code.rules)))
+        self._load(analysed(bridge, code.basis(bridge, criteria, code.rules), for_diagrams=for_diagrams))
 
     def cracked_by(self, level: TrafficLevel) -> "Run":
         """Under full traffic, with the cracks of this level."""

@@ -71,7 +71,7 @@ def test_reactions_balance_every_load_case_in_force_and_in_both_moments(model):
 def test_traffic_and_frequencies_are_finite_on_any_deck(model):
     grillage = model.finished(N, ())
     traffic = place_traffic(
-        surfaces_of(grillage, model.sharing), model.bridge, model.basis, HEADINGS[AXES], model.origins, fatigue=False
+        surfaces_of(grillage, model.sharing), model.bridge, model.basis, HEADINGS[AXES], model.origins
     )
     assert all(np.isfinite(action.effects).all() for action in traffic.actions.values())
     assert gathered(model, traffic.actions[names.TANDEM].effects[1])["reaction"].max() > 150e3
@@ -84,7 +84,7 @@ def test_traffic_and_frequencies_are_finite_on_any_deck(model):
 def test_a_deck_that_is_the_same_turned_about_has_the_same_envelopes(deck):
     model = model_of(bridge_of((20_000, 20_000), FOUR, bays=2, **deck))
     surfaces = surfaces_of(model.finished(N, ()), model.sharing)
-    actions = place_traffic(surfaces, model.bridge, model.basis, HEADINGS[AXES], model.origins, fatigue=False).actions
+    actions = place_traffic(surfaces, model.bridge, model.basis, HEADINGS[AXES], model.origins).actions
     M_max, V_max, M_min, V_min = (
         gathered(model, each) for each in actions[names.TANDEM].effects + actions[names.UDL].effects
     )

@@ -29,7 +29,7 @@ TWO_SPANS = bridge_of((20_000, 20_000), (-1250, 1250), overhangs=(0, 0), section
 def responses(model):
     grillage, slab = model.finished(N, ()), model.bridge.slab
     surfaces = surfaces_of(grillage, model.sharing)
-    actions = place_traffic(surfaces, model.bridge, model.basis, HEADINGS[AXES], model.origins, fatigue=False).actions
+    actions = place_traffic(surfaces, model.bridge, model.basis, HEADINGS[AXES], model.origins).actions
     M_max, V_max, M_min, V_min = actions[TANDEM].effects + actions[UDL].effects
     return [
         np.array([(M_max[0], V_max[1]), (M_min[0], V_min[1])]),

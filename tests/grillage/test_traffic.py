@@ -53,7 +53,8 @@ class Loaded:
             first, start = max(column - 2, part.columns.start), part.columns.start
             lines = part.lines[first - start : column + 1 - start]
             self.parts.append(replace(part, columns=slice(first, column + 1), lines=lines))
-        self.traffic = place_traffic(self.parts, model.bridge, model.basis, HEADINGS, model.origins)
+        lorries = model.basis.rules.fatigue_lorries
+        self.traffic = place_traffic(self.parts, model.bridge, model.basis, HEADINGS, model.origins, lorries=lorries)
         self.radius = model.bridge.radius if analysis == "grillage" else None
         ways = self.basis.carriageways
         widths = [left - right for right, left in ways]

@@ -35,14 +35,17 @@ def wind_limit(basis: Basis) -> float:
 
 
 class Analysis:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, *, for_diagrams: bool = True) -> None:
+        """Only diagrams show the extremes of the fatigue lorries after the first, which are dear."""
         self.model, self._basis = model, model.basis
+        self._lorries = self._basis.rules.fatigue_lorries[: None if for_diagrams else 1]
         self._stages, self.lateral, self.ages = Stages(model), Lateral(model), ages(model.bridge, model.basis)
         self._crack(FULL_TRAFFIC)
 
     def cracked_by(self, level: TrafficLevel) -> "Analysis":
-        """The same model and first pass, with the cracks of other traffic."""
+        """The same model and first pass, with the cracks of other traffic. It is not for diagrams."""
         analysis = copy(self)
+        analysis._lorries = self._lorries[:1]
         analysis._crack(level)
         return analysis
 
@@ -100,7 +103,8 @@ class Analysis:
         model, is_complete = self.model, headings is HEADINGS
         surfaces = surfaces_of(short_term, sharing, stations_only=not is_complete)
         basis = self.lateral.for_trains(short_term)
-        traffic = place_traffic(surfaces, model.bridge, basis, headings, model.origins, fatigue=is_complete)
+        lorries = self._lorries if is_complete else ()
+        traffic = place_traffic(surfaces, model.bridge, basis, headings, model.origins, lorries=lorries)
         variables = traffic.actions | dict(self.lateral.in_service(short_term, sharing, traffic.aims, life[0].n_0))
         alpha = en1991_1_5.STEEL_EXPANSION if model.bridge.steel_deck else self._basis.rules.thermal_expansion
         for name, profile in zip(combinations.TEMPERATURES, self._basis.temperature, strict=True):

@@ -24,7 +24,7 @@ _MOST_AXLES_AT_AN_END = 6
 class Rows:
     """Values (columns, 2, rows, x), of which each y takes one row times a scale.
 
-    Where a surface is one line times a shape, all y share two rows, and the search is that much shorter.
+    Where a surface is one line times a shape, all y share a row or two, and the search is that much shorter.
     """
 
     values: Array
@@ -33,7 +33,8 @@ class Rows:
 
     @classmethod
     def shared(cls, line: Array, shape: Array) -> "Rows":
-        return cls(np.concatenate([line, -line], axis=2), (shape < 0).astype(int), np.abs(shape))
+        values = np.concatenate([line, -line], axis=2) if (shape < 0).any() else line
+        return cls(values, (shape < 0).astype(int), np.abs(shape))
 
     @classmethod
     def apart(cls, values: Array) -> "Rows":
@@ -79,7 +80,8 @@ class Sweep:
         if may_share and is_even_across and not surfaces.skew and surfaces.lines.shape[2] == 1:
             line = np.concatenate([drive.along(surfaces.lines) for drive in drives], axis=-1)
             self.rows = Rows.shared(line, drives[0].shapes.sum((1, 2)))
-            self.places: Array = np.tile(self.middles, (2, 1))  # (rows, places); those at skew ends come last
+            # (rows, places); those at skew ends come last.
+            self.places: Array = np.array([self.middles] * self.rows.values.shape[2])
             return
         self.places = np.hstack([np.tile(self.middles, (len(offsets), 1)), *(drive.at_ends for drive in drives)])
         self.rows = Rows.apart(np.empty((len(surfaces.lines), 2, *self.places.shape), surfaces.lines.dtype))
@@ -136,9 +138,11 @@ class _Drive:
         self.middles, self.at_ends = self._common_places(), self._places_at_ends()
         self._index, self._weights = self._on_samples(self.middles)
         # (places, axles): at a skew end, some of an axle's wheels are on the deck and others are not.
-        outermost, axles = surfaces.skew * np.array([wheels.min(), wheels.max()]), self.middles[:, None] - behind
-        is_at_an_end = (axles < surfaces.deck[0] + outermost.max()) | (axles > surfaces.deck[1] + outermost.min())
-        self._is_cut = is_at_an_end & self._weights.any(0) & bool(surfaces.skew)
+        self._is_cut = np.zeros(self._weights.shape[1:], bool)
+        if surfaces.skew:
+            outermost, axles = surfaces.skew * np.array([wheels.min(), wheels.max()]), self.middles[:, None] - behind
+            is_at_an_end = (axles < surfaces.deck[0] + outermost.max()) | (axles > surfaces.deck[1] + outermost.min())
+            self._is_cut = is_at_an_end & self._weights.any(0)
 
     def along(self, lines: Array) -> Array:
         """(..., places): the sum of each of the lines, (..., x), over the axles that no skew end cuts."""
@@ -148,9 +152,10 @@ class _Drive:
         for axle in range(len(self._loads)):
             spread[index[..., axle], np.arange(count)] += weights[..., axle]
         # Neighbouring places load only a short length of the lines.
-        for start in range(0, count, _PLACES_AT_ONCE):
-            places = slice(start, start + _PLACES_AT_ONCE)
-            near = slice(index[0, start].min(), index[1, places][-1].max() + 1)
+        starts = np.arange(0, count, _PLACES_AT_ONCE)
+        stops = np.minimum(starts + _PLACES_AT_ONCE, count)
+        reaches = map(slice, index[0, starts].min(-1), index[1, stops - 1].max(-1) + 1)
+        for places, near in zip(map(slice, starts, stops), reaches, strict=True):
             np.matmul(flat[:, near], spread[near, places], out=found[:, places])
         return found.reshape(*lines.shape[:-1], count)
 
@@ -209,12 +214,14 @@ class _Drive:
     def _common_places(self) -> Array:
         """On the surfaces' grid, and with each axle on each peak."""
         grid, reach = self._surfaces.grid, np.abs(self._behind).max()
-        before, after = (step * np.arange(1, reach // step + 1) for step in np.diff(grid)[[0, -1]])
+        before, after = (step * np.arange(1, reach // step + 1) for step in (grid[1] - grid[0], grid[-1] - grid[-2]))
         on_peaks = np.add.outer(self._surfaces.peaks, self._behind).ravel()
-        return np.unique(np.r_[grid[0] - before, grid, grid[-1] + after, on_peaks])
+        return np.unique(np.concatenate([grid[0] - before, grid, grid[-1] + after, on_peaks]))
 
     def _places_at_ends(self) -> Array:
         """(offsets, places): with each wheel just on and just off a skew end; of a long vehicle, the outer axles'."""
+        if not self._ends:
+            return np.empty((len(self._wheels), 0))
         behind = self._behind if len(self._behind) <= _MOST_AXLES_AT_AN_END else self._behind[[0, 1, -2, -1]]
         along = np.add.outer(np.add.outer(self._ends, behind), (-BESIDE, BESIDE)).ravel()
         return (along[:, None] + self._surfaces.skew * self._wheels[:, None]).reshape(len(self._wheels), -1)

@@ -61,7 +61,7 @@ def place_traffic(
     headings: Array,
     origins: Array,
     *,
-    fatigue: bool = True,
+    lorries: Sequence[Vehicle] = (),
     L_phi: Array | None = None,
 ) -> Traffic:
     """Positions along the deck are described from each column's origin. Columns without a surface get no traffic.
@@ -72,7 +72,6 @@ def place_traffic(
         return Traffic(*place_trains(surfaces, basis.railway, basis.annex, headings, origins, L_phi), ())
     road, count = Road(bridge, basis), len(origins)
     aims, whole = np.zeros((len(headings), 2, count)), dict[str, _Placed]()
-    lorries = basis.rules.fatigue_lorries if fatigue else ()
     extremes = np.zeros((len(lorries), len(basis.slow_lanes), 2, 2, count))
     for part in surfaces:
         placer = Placer(part, road, headings)

@@ -31,7 +31,8 @@ def measurements(
 
     def rated(design: Design | None) -> float:
         """As a change from the same search on the bridge as assumed, so that other cracks play no part."""
-        return max(rating + (Search(Run(*design), groups, base).least(ceiling).value - base if design else 0), 0)
+        least = Search(Run(*design, for_diagrams=False), groups, base).least(ceiling).value if design else base
+        return max(rating + (least - base), 0)
 
     ranked, left, kinds = [], _MOST_ANALYSES, Counter[str]()
     for measurement, worse, better, factor in found:

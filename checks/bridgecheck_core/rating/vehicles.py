@@ -99,7 +99,7 @@ def _passage(
     lanes, best = list[Lane](), None
     for name, offset in [("its own line", given.offset)] if given.offset is not None else _lines(basis, vehicle):
         report(f"Rating {shown(vehicle.name)} at {offset / M:z.2f} m")
-        run = Run(bridge, replace(criteria, special_vehicles=(replace(given, offset=offset),)))
+        run = Run(bridge, replace(criteria, special_vehicles=(replace(given, offset=offset),)), for_diagrams=False)
         search = Search(run, special_only=True)
         limit = search.least()
         lanes.append(Lane(name, offset, *_judged(bridge, search, limit)))

@@ -70,7 +70,7 @@ class Trial:
 
     def _analysed(self) -> Run:
         """A piece of slab that an earlier trial has solved as a plate is not solved again."""
-        run = Run(*self.design)
+        run = Run(*self.design, for_diagrams=False)
         for each in run.verifications:
             each.deck.kept(SOLVED_SITES, lambda: self._solved)
         return run

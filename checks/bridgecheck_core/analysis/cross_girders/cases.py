@@ -46,7 +46,7 @@ class CrossGirderCases:
         self._is_held = np.tile(IS_HELD, len(spans))
         origins = np.repeat([bridge.girders[span.member.bay].origin - span.x for span in spans], count)
         L_phi = np.repeat([_determinant_length(span) for span in spans], count)
-        traffic = place_traffic(self._surfaces, bridge, deck.basis, _HEADINGS, origins, fatigue=False, L_phi=L_phi)
+        traffic = place_traffic(self._surfaces, bridge, deck.basis, _HEADINGS, origins, L_phi=L_phi)
         self._aims, cases = traffic.aims, deck.cases
 
         self._volume = self._each(self._of_slab)
