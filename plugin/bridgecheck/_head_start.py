@@ -14,7 +14,16 @@ T = TypeVar("T")
 
 _MOST_BYTES = 5e6  # passing a larger model back takes longer than the imports
 _CHECKS = "bridgecheck_core.rating"
-_WRITERS = "bridgecheck._outputs.check", "bridgecheck._record.results", "PIL.ImageDraw", "PIL.PngImagePlugin"
+_LATER = (
+    "bridgecheck_core.remedies",
+    "bridgecheck._outputs.check",
+    "bridgecheck._record.results",
+    "bridgecheck._terminal.bridge",
+    "numpy.ma",
+    "numpy.random",
+    "PIL.ImageDraw",
+    "PIL.PngImagePlugin",
+)
 
 
 def with_head_start(read: Callable[[], T], sources: Iterable[object]) -> T:
@@ -46,7 +55,7 @@ def _size(source: object) -> float:
 def _prepare() -> None:
     from bridgecheck._report.check import compile_report
 
-    for name in (_CHECKS, *_WRITERS):
+    for name in (_CHECKS, *_LATER):
         import_module(name)
     compile_report()
     gc.freeze()  # so that no collection goes through all this again

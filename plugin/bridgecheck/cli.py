@@ -114,8 +114,6 @@ def check(
     """Verify a bridge, and write IFC, BCF, JSON, CSV and a report."""
 
     def once(earlier: Path | None) -> str:
-        from bridgecheck._terminal.bridge import print_check
-
         with progress_line() as progress:
             result = bridgecheck.check(
                 models,
@@ -132,6 +130,8 @@ def check(
             if progress:
                 progress("Writing the results")
             written = result.write(out)
+        from bridgecheck._terminal.bridge import print_check
+
         print_check(result.to_dict(), written, result.issues or {})
         return result.status
 

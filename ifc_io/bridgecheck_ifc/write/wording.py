@@ -7,7 +7,9 @@ _LARGEST_SHOWN = 1e6
 
 def printable(text: str) -> str:
     """Without control codes, direction marks and whatever else XML or a terminal would not take as text."""
-    return text if text.isprintable() else "".join(each if each.isprintable() else " " for each in text)
+    if text.isprintable():
+        return text
+    return text.translate({ord(each): " " for each in set(text) if not each.isprintable()})
 
 
 def rounded_up(utilisation: float) -> float:
