@@ -287,8 +287,9 @@ class Combiner:
         )
 
     def _lasting(self, at: AtAge, rule: Rule, xi: Array) -> Iterator[Term]:
+        reduction = xi if np.any(xi != 1) else 1.0
         for action in (*at.self_weight, *at.finishes):
-            yield from self._permanent(action, rule.is_ultimate, xi if np.any(xi != 1) else 1.0)
+            yield from self._permanent(action, rule.is_ultimate, reduction)
         on_or_off = np.repeat([1.0, 0.0], len(xi) // 2)[:, None, None]
         shrinkage, settlement = (
             (self.annex.gamma_shrinkage, self.annex.gamma_settlement) if rule.is_ultimate else (1, 1)

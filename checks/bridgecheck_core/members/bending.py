@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
@@ -37,9 +37,15 @@ class PlasticMoments:
     """Both signs of bending, for the steel alone or the composite section."""
 
     def __init__(self, sections: CrossSections, *, composite: bool, annex: Annex) -> None:
-        self.sagging, self.hogging = (
-            plastic_bending(sections, sagging=sagging, composite=composite, annex=annex) for sagging in (True, False)
-        )
+        self._bending = partial(plastic_bending, sections, composite=composite, annex=annex)
+
+    @cached_property
+    def sagging(self) -> PlasticBending:
+        return self._bending(sagging=True)
+
+    @cached_property
+    def hogging(self) -> PlasticBending:
+        return self._bending(sagging=False)
 
     def against(self, M: Array) -> PlasticBending:
         sags = M >= 0

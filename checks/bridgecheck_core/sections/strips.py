@@ -62,7 +62,8 @@ class Strips:
         for row, strips in zip(table, stations, strict=True):
             if len(strips):
                 row[: len(strips)] = strips
-                row[len(strips) :] = row[0] * (1, 1, 0, 1)
+        is_padding = np.arange(table.shape[1]) >= np.array([len(strips) for strips in stations])[:, None]
+        np.copyto(table, table[:, :1] * (1, 1, 0, 1), where=is_padding[..., None])
         return cls(*np.moveaxis(table, -1, 0))
 
     def __add__(self, other: "Strips") -> "Strips":

@@ -1,6 +1,7 @@
 """Cameras and clipping planes, and the places around a piece from which it may be looked at."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -36,6 +37,10 @@ class Camera:
     def on(cls, target: Array, direction: Array, distance: float) -> "Camera":
         up = np.array([0.0, 0.0, 1.0]) - direction[2] * direction
         return cls(target - distance * direction, direction, _unit(up), distance)
+
+    @cached_property
+    def right(self) -> Array:
+        return np.cross(self.direction, self.up)
 
     def transformed(self, matrix: Array) -> "Camera":
         turn = matrix[:3, :3]

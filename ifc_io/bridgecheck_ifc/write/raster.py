@@ -84,9 +84,11 @@ def _spans(corners: Array, width: int, height: int, kept: Array | None) -> _Span
 
     heights = (bottom - top)[numbers] * edges.any((0, 1))
     row = ranges(top[numbers], heights)
-    slope, rise, constant = np.repeat(edges, heights, axis=-1)
-    level = rise * (row + 0.5) + constant
-    crossing = -level / np.where(slope == 0, 1e-30, slope)
+    edges[0][edges[0] == 0] = 1e-30
+    slope, level, constant = np.repeat(edges, heights, axis=-1)
+    level *= row + 0.5
+    level += constant
+    crossing = -level / slope
     left, right = _pixels(np.where(slope >= 0, crossing, 0).max(0), np.where(slope < 0, crossing, width).min(0), width)
     filled = np.flatnonzero(right > left)
     left, right = left[filled], right[filled]
@@ -108,14 +110,15 @@ def _filled(spans: _Spans, scale: float) -> Iterator[tuple[Indices, Keys]]:
     first, last = spans.nearness * scale
     step = _whole((last - first) / np.maximum(spans.length - 1, 1))
     base = _whole(first) + spans.owner + 1
+    before, counted = np.cumsum(spans.length) - spans.length, np.arange(_PIXELS_AT_ONCE + spans.length.max(initial=0))
     for part in _parts(spans.length):
-        counts = spans.length[part]
-        offsets, along = np.cumsum(counts) - counts, np.arange(counts.sum())
-        pixels = np.repeat(spans.start[part] - offsets, counts)
+        counts, offsets = spans.length[part], before[part] - before[part][:1]
+        pixels = (spans.start[part] - offsets).repeat(counts)
+        along = counted[: len(pixels)]
         pixels += along
-        keys = np.repeat(step[part], counts)
+        keys = step[part].repeat(counts)
         keys *= along  # may overflow, and the next line then takes it back
-        keys += np.repeat(base[part] - step[part] * offsets, counts)
+        keys += (base[part] - step[part] * offsets).repeat(counts)
         yield pixels, keys
 
 

@@ -65,7 +65,7 @@ def _colours(stage: Stage, sight: Sight, chosen: Mask) -> NDArray[np.uint8]:
     # A cut solid shows its inside.
     faces = np.flatnonzero((towards > 0) | ~stage.is_closed[solid] if plane is None else plane.kept(corners).max(0) > 0)
     corners, solid, normals = corners.take(faces, -1), solid[faces], (normals * np.sign(towards)).take(faces, -1)
-    light = 0.55 * camera.up - 0.8 * camera.direction + 0.25 * np.cross(camera.direction, camera.up)
+    light = 0.55 * camera.up - 0.8 * camera.direction + 0.25 * camera.right
     brightness = dot(light, normals) / np.maximum(np.linalg.norm(normals, axis=0), 1e-12)
     shade = 1 + np.round(brightness.clip(0, 1) * (_SHADES - 2)).astype(np.intp)
 
@@ -120,7 +120,7 @@ def _within_depth(stage: Stage, camera: Camera) -> Mask:
 
 
 def _projected(points: Array, camera: Camera) -> Array:
-    right, ahead = np.cross(camera.direction, camera.up), camera.direction
+    right, ahead = camera.right, camera.direction
     rows = _FOCAL * right + WIDTH / 2 * ahead, HEIGHT / 2 * ahead - _FOCAL * camera.up, ahead
     offsets = points - camera.eye[:, None, None]
     return np.array([dot(row, offsets) for row in rows])
