@@ -11,7 +11,9 @@ from bridgecheck_core.model.girder import Girder
 from bridgecheck_core.model.joints import Joints
 from bridgecheck_core.model.units import Array, Indices
 from bridgecheck_ifc.recognise.bolts import Bolt, Fasteners, places_of
+from bridgecheck_ifc.recognise.connections import find_connection
 from bridgecheck_ifc.recognise.deck import Deck
+from bridgecheck_ifc.recognise.splices import find_splices
 from bridgecheck_ifc.recognise.web_lines import WebLine, web_line
 
 _NEAR_FRAME = 400.0
@@ -22,10 +24,6 @@ def find_joints(
 ) -> Joints:
     if not found.bolts and not deck.is_cover.any():
         return Joints()
-    # Few models show their bolts, and these import the annexes.
-    from bridgecheck_ifc.recognise.connections import find_connection
-    from bridgecheck_ifc.recognise.splices import find_splices
-
     places, ways = places_of(deck, found.bolts)
     frames = _frames(girders, members, places)
     nearest = np.abs(places[:, 1:2] - [girder.offset for girder in girders]).argmin(1)
