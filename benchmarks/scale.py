@@ -9,21 +9,12 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from benchmarks.speed import BRIDGECHECK, SAMPLE, Job, compare, compile_sources, measure
+from benchmarks.speed import BRIDGECHECK, SAMPLE, Job, compare, compile_sources
 from benchmarks.town import padded
 from benchmarks.viaduct import viaduct
 from sample_models import Style, export, jrc_bridge
 
 MOST_TIMES, MOST_MEGABYTES = 12, 2000
-MESH_ONLY = """
-import sys, ifcopenshell, ifcopenshell.geom as geom
-model = ifcopenshell.open(sys.argv[1])
-shapes = geom.iterator(geom.settings(), model)
-more = shapes.initialize()
-while more:
-    shapes.get()
-    more = shapes.next()
-"""
 
 
 def write_models(folder: Path, times: int, megabytes: float) -> list[Path]:
@@ -48,7 +39,6 @@ def main() -> int:
     parser.add_argument("--times", type=int, default=10, help="how many bridges make the viaduct")
     parser.add_argument("--megabytes", type=float, default=200, help="of the padded model")
     parser.add_argument("--runs", type=int, default=1)
-    parser.add_argument("--meshing", action="store_true", help="also time IfcOpenShell's meshing, which is slow")
     options = parser.parse_args()
     if min(options.runs, options.times) < 1:
         parser.error("--runs and --times must be at least 1")
@@ -67,12 +57,6 @@ def main() -> int:
             is_same = checks_of(in_town) == checks_of(bridge)
             print(f"The padded model gives {'the same' if is_same else 'OTHER'} checks.")
             all_met &= is_same
-        if options.meshing:
-            meshing, _ = measure(Job("meshing", [sys.executable, "-c", MESH_ONLY, bridge]))
-            print(f"\nIfcOpenShell meshes the bridge in {meshing:.1f} s, on one core.")
-            for flags in (["--no-remedies"], []):
-                seconds, _ = measure(check_of(bridge, flags))
-                print(f"check {' '.join(flags) or 'by default'} is {meshing / seconds:.1f} times as fast.")
     return int(not all_met)
 
 

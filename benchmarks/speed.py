@@ -17,6 +17,15 @@ ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ROOT / "plugin/bridgecheck/sample/jrc-twin-girder.ifczip"
 BRIDGECHECK = Path(sysconfig.get_path("scripts")) / "bridgecheck"
 OPEN_ONLY = "import sys, ifcopenshell; ifcopenshell.open(sys.argv[1])"
+MESH_ONLY = """
+import sys, ifcopenshell, ifcopenshell.geom as geom
+model = ifcopenshell.open(sys.argv[1])
+shapes = geom.iterator(geom.settings(), model)
+more = shapes.initialize()
+while more:
+    shapes.get()
+    more = shapes.next()
+"""
 
 
 class Job(NamedTuple):
@@ -78,6 +87,7 @@ def main() -> int:
     parser.add_argument("model", nargs="?", type=Path, help="default: the sample bridge, unzipped, with its criteria")
     parser.add_argument("--criteria", type=Path)
     parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--meshing", action="store_true", help="also time IfcOpenShell's meshing, which is slow")
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be at least 1")
@@ -98,7 +108,13 @@ def main() -> int:
             Job("with rating", [*check, "--no-remedies"], 10),
             Job("and remedies", check, 20),
         ]
-        return int(not compare(jobs, options.runs))
+        all_met = compare(jobs, options.runs)
+        if options.meshing:
+            meshing, _ = measure(Job("meshing", [sys.executable, "-c", MESH_ONLY, model]))
+            print(f"IfcOpenShell meshes the model in {meshing:.1f} s, on one core. As a multiple of our time:")
+            for job in jobs[-2:]:
+                print(f"{job.name:16}{meshing / measure(job)[0]:8.1f}")
+        return int(not all_met)
 
 
 if __name__ == "__main__":

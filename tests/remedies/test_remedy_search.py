@@ -20,7 +20,7 @@ from bridgecheck_core.remedies.dial import Design
 from bridgecheck_core.remedies.plates import Plates
 from bridgecheck_core.remedies.slab import concrete_dial
 from bridgecheck_core.rule_sets import first_generation
-from bridgecheck_core.verify import verify
+from bridgecheck_core.verify import Run, verify
 from sample_models.designed import ladder_bridge
 from tests.core.support import LINE, deck, plate_girder
 from tests.remedies.support import changes, exported, failures, sound
@@ -253,3 +253,11 @@ def test_a_slab_is_solved_again_only_if_it_has_changed(monkeypatch):
     assert tried(web, solved)[1] > 0
     assert tried(flange, solved) == (tried(flange, Solved())[0], 0)
     assert tried(concrete_dial(design), solved)[1] > 0
+
+
+@pytest.mark.parametrize("method", ["lambda", "miner-flm4"])
+def test_no_check_needs_the_lorries_that_a_trial_leaves_out(method):
+    bridge, criteria = sound()
+    whole, lean = (Run(bridge, replace(criteria, fatigue_method=method), for_diagrams=flag) for flag in (True, False))
+    assert len(whole.deck.cases.fatigue) == 6 * len(lean.deck.cases.fatigue)
+    assert [lean.group(each) for each in GROUPS.all] == [whole.group(each) for each in GROUPS.all]
