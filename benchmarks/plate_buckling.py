@@ -3,6 +3,7 @@
 pycufsm 0.2.0 stops with a TypeError under numpy 2.4, so give it an environment of its own, with "numpy<2.3".
 """
 
+import math
 from dataclasses import replace
 from importlib import import_module
 from itertools import pairwise
@@ -12,9 +13,22 @@ import numpy as np
 from bridgecheck_core.model.materials import Steel
 from bridgecheck_core.model.ribs import Rib, RibShape
 from bridgecheck_core.model.units import Range
-from bridgecheck_core.sections.plate_buckling import StiffenedPanel, critical_factor
+from bridgecheck_core.sections.plate_buckling import StiffenedPanel
+from bridgecheck_core.sections.plate_buckling.modes import under_direct_stress, with_shear
+from bridgecheck_core.sections.plate_buckling.panel import Stiffening
 
 _STRIPS = 6  # in each wall and sub-panel
+
+
+def critical_factor(
+    panel: StiffenedPanel, sigma_x: Range = (0.0, 0.0), tau: float = 0.0, sigma_z: float = 0.0
+) -> float:
+    """Of the lowest mode, with the ribs as they are. `sigma_x` is at the first edge and at the other."""
+    if tau:
+        inverse = with_shear(panel, sigma_x, sigma_z, tau, Stiffening())
+    else:
+        inverse = under_direct_stress(panel, sigma_x, sigma_z, Stiffening(), overall=False)
+    return 1 / inverse if inverse else math.inf
 
 
 def _panel(a: float, b: float, t: float, count: int, rib: Rib) -> StiffenedPanel:

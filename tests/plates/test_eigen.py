@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from benchmarks.plate_buckling import PANELS
-from bridgecheck_core.sections.plate_buckling import StiffenedPanel, critical_factor, critical_shear, critical_stress
+from benchmarks.plate_buckling import PANELS, critical_factor
+from bridgecheck_core.sections.plate_buckling import StiffenedPanel, critical_shear, critical_stress
 from bridgecheck_core.sections.plate_buckling.modes import under_direct_stress, with_shear
 from bridgecheck_core.sections.plate_buckling.panel import Stiffening
 from tests.boxes.support import flat, spaced, tee, trough

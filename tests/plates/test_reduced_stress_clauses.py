@@ -3,10 +3,11 @@ import math
 import pytest
 from pytest import approx
 
+from benchmarks.plate_buckling import critical_factor
 from bridgecheck_core.annexes.annex import RECOMMENDED
 from bridgecheck_core.clauses import en1993_1_5
 from bridgecheck_core.clauses import en1993_1_5_reduced_stress as method
-from bridgecheck_core.sections.plate_buckling import StiffenedPanel, critical_factor, critical_shear, critical_stress
+from bridgecheck_core.sections.plate_buckling import StiffenedPanel, critical_shear, critical_stress
 
 
 @pytest.mark.parametrize(

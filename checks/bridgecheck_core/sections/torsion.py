@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bridgecheck_core.clauses.en1993_1_1 import E, G
+from bridgecheck_core.clauses.en1993_1_5_ribs import PLATE_MODULUS
 from bridgecheck_core.model.boxes import TopBracing
 from bridgecheck_core.model.section import Part, Plate, SteelSection
 from bridgecheck_core.model.units import Array, Mask, Ratio
 
-_PLATE_MODULUS = E / (12 * (1 - 0.3**2))
 _CONCRETE_IN_SHEAR = 2.6 / 2.4  # G / E, over that of steel
 _CRACKED_IN_SHEAR = 0.5
 
@@ -231,11 +231,11 @@ def _walls(section: SteelSection, half: float, way: int) -> Array:
             more = _troughs(plate, in_cell, -1 if part is Part.TOP_FLANGE else 1)
             saved, enclosed, own = saved + more[0], enclosed + more[1], own + more[2]
         in_shear = thickness and y / (y / thickness - saved * (joining[0].thickness / thickness) ** 2)
-        rigidity = _PLATE_MODULUS * sum(plate.thickness**3 for plate in joining)
+        rigidity = PLATE_MODULUS * sum(plate.thickness**3 for plate in joining)
         rows.append((y, z, thickness, in_shear, rigidity, area, first, second, edge, enclosed, own))
         corners.append(z)
     saved, enclosed, own = _troughs(web, [True] * len(web.ribs), way)
-    in_shear, rigidity = web.width / (web.width / web.thickness - saved), _PLATE_MODULUS * web.thickness**3
+    in_shear, rigidity = web.width / (web.width / web.thickness - saved), PLATE_MODULUS * web.thickness**3
     of_web = (0, sum(corners) / 2, web.thickness, in_shear, rigidity, web.area + web.rib_area, 0, 0, 0, enclosed, own)
     return np.array([rows[0], of_web, rows[1]], float)
 

@@ -9,6 +9,7 @@ from bridgecheck_core.analysis.buckling.restraints import ON_STIFFENER
 from bridgecheck_core.clauses import en1993_1_5_stiffeners as rules
 from bridgecheck_core.members.diaphragms.cell import BOTTOM, LEFT, RIGHT, Cell
 from bridgecheck_core.members.diaphragms.plate import holes_of
+from bridgecheck_core.members.stiffeners.bearing import UNDER_WEB
 from bridgecheck_core.members.stiffeners.layout import Layout
 from bridgecheck_core.members.stiffeners.post import Post, Rectangle
 from bridgecheck_core.members.stiffeners.reactions import Reaction
@@ -19,7 +20,6 @@ from bridgecheck_core.model.boxes import Diaphragm
 from bridgecheck_core.model.girder import Stiffener
 from bridgecheck_core.model.units import MEGAPASCAL, MILLIMETRE, PLAIN, Range
 
-_UNDER_WEB = 100.0
 _LEGS = 1.5 * ON_STIFFENER  # how far from the middle of a bearing its stiffeners may stand
 
 
@@ -29,7 +29,7 @@ class OverBearing:
     def __init__(self, cell: Cell, diaphragm: Diaphragm, layout: Layout, side: int, x: float, y: float) -> None:
         self._cell, self._diaphragm, self._layout, self._side, self._x = cell, diaphragm, layout, side, x
         self.s, self._foot = y * cell.stretch, float(cell.corners[side, 0])
-        self.is_under_web = abs(self.s - self._foot) <= _UNDER_WEB
+        self.is_under_web = abs(self.s - self._foot) <= UNDER_WEB
         self.is_outside = not (self.is_under_web or cell.corners[0, 0] < self.s < cell.corners[1, 0])
         self.legs = [each for each in diaphragm.stiffeners if abs(each.x * cell.stretch - self.s) <= _LEGS]
 

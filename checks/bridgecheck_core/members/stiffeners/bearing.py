@@ -32,7 +32,7 @@ _OFF_THE_WEB = (
     "The bearing stands {:.0f} mm from the foot of the web, and the end cross-girder that must carry its reaction"
     " there is not verified."
 )
-_UNDER_WEB = 100.0  # how far from the foot of a trough's web its bearing may stand
+UNDER_WEB = 100.0  # how far from the foot of a web a bearing may stand and still be under it
 
 
 class BearingPost:
@@ -132,6 +132,6 @@ def off_web(layout: Layout, x: float) -> float:
 
 def beside_bearing(layout: Layout, x: float) -> list[Check]:
     """Where a trough's web does not stand on its bearing."""
-    if (off := off_web(layout, x)) <= _UNDER_WEB:
+    if (off := off_web(layout, x)) <= UNDER_WEB:
         return []
     return [layout.not_checked(x, CLAUSE, _OFF_THE_WEB.format(off))]

@@ -3,11 +3,10 @@
 import math
 from functools import lru_cache
 
-from bridgecheck_core.model.units import Range
 from bridgecheck_core.sections.plate_buckling.modes import under_direct_stress, with_shear
 from bridgecheck_core.sections.plate_buckling.panel import StiffenedPanel, Stiffening
 
-__all__ = ["StiffenedPanel", "critical_factor", "critical_shear", "critical_stress"]
+__all__ = ["StiffenedPanel", "critical_shear", "critical_stress"]
 
 # The buckling curves of EN 1993-1-5 go with critical stresses that owe nothing to the torsion of closed stiffeners
 # (Annex A), and in shear with a third of the stiffeners' second moment of area (5.3(4)).
@@ -28,16 +27,6 @@ def critical_shear(panel: StiffenedPanel) -> float:
     It is the lowest mode's: in shear the modes merge, and 5.3(5) would take the sub-panel's if that were lower.
     """
     return _inverse(with_shear(panel, (0.0, 0.0), 0.0, 1.0, _IN_SHEAR))
-
-
-@lru_cache(maxsize=1024)
-def critical_factor(
-    panel: StiffenedPanel, sigma_x: Range = (0.0, 0.0), tau: float = 0.0, sigma_z: float = 0.0
-) -> float:
-    """Of the lowest mode, with the ribs as they are. `sigma_x` is at the first edge and at the other."""
-    if tau:
-        return _inverse(with_shear(panel, sigma_x, sigma_z, tau, Stiffening()))
-    return _inverse(under_direct_stress(panel, sigma_x, sigma_z, Stiffening(), overall=False))
 
 
 def _inverse(eigenvalue: float) -> float:
