@@ -16,7 +16,7 @@ from bridgecheck_ifc.recognise.web_lines import crosswise_walls
 
 _SHORTEST_IN_BAYS = 0.25  # a leg of a K-frame, between its gussets
 _LONGEST_CONNECTION = 700.0
-_SAME_FRAME = 400.0
+SAME_FRAME = 400.0  # members this close along a girder belong to one cross-frame
 _DEEPEST_UNDER_FLOOR = 600.0
 
 
@@ -82,7 +82,7 @@ def _at_stiffener(girder: Girder, at_web: float, at_tip: float) -> float:
 
 def _restraints(deck: Deck, girder: Girder, meetings: list[tuple[float, int]]) -> tuple[Restraint, ...]:
     restraints = []
-    for group in clusters([x for x, _ in meetings], _SAME_FRAME):
+    for group in clusters([x for x, _ in meetings], SAME_FRAME):
         positions, bodies = zip(*(meetings[index] for index in group), strict=True)
         x = float(np.median(positions))
         restraints.append(Restraint(_at_stiffener(girder, x, x), deck.guids(bodies)))

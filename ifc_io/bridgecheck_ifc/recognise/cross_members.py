@@ -17,6 +17,7 @@ from bridgecheck_core.model.slab import Slab
 from bridgecheck_core.model.units import Array, Indices, Range
 from bridgecheck_core.sections.outline import faces_at
 from bridgecheck_ifc.recognise.bodies import GAP
+from bridgecheck_ifc.recognise.bracing import SAME_FRAME
 from bridgecheck_ifc.recognise.deck import Deck
 from bridgecheck_ifc.recognise.frame_mesh import FrameMesh, ranges_of
 from bridgecheck_ifc.recognise.grouping import guids_of
@@ -27,7 +28,6 @@ from bridgecheck_ifc.recognise.web_lines import crosswise_walls
 
 _SHORTEST_IN_BAYS = 0.25
 _GREATEST_SLANT = 0.35  # from square or from the skew; more is plan bracing
-_SAME_FRAME = 400.0
 _THICKEST_FRAME = 600.0  # to each side of its plane
 _NEAR_PLANE = 250.0
 _HIGHEST_SEAT = 400.0  # of the slab's soffit above the steel that may carry it
@@ -71,7 +71,7 @@ def _frames(deck: Deck, girders: Sequence[Girder], skew: float) -> dict[tuple[in
     places = [[float(restraint.x) for restraint in girder.restraints] for girder in girders]
 
     def place(girder: int, x: float) -> float:
-        if near := [(abs(at - x), at) for at in places[girder] if abs(at - x) <= _SAME_FRAME]:
+        if near := [(abs(at - x), at) for at in places[girder] if abs(at - x) <= SAME_FRAME]:
             return min(near)[1]
         places[girder].append(round(x, 1))
         return places[girder][-1]
@@ -152,7 +152,7 @@ class _Finder:
             return []
         low, high, centres = deck.low[loose], deck.high[loose], deck.centroids[loose]
         near = (np.abs(plane.aside(centres)) < _NEAR_PLANE) & (high[:, 1] > plane.y[0]) & (low[:, 1] < plane.y[1])
-        highest = max(plane.top) + _HIGHEST_SEAT / 2 * (high[:, 1] - low[:, 1] > _SAME_FRAME)
+        highest = max(plane.top) + _HIGHEST_SEAT / 2 * (high[:, 1] - low[:, 1] > SAME_FRAME)
         near &= (centres[:, 2] > plane.underside - _NEAR_PLANE) & (centres[:, 2] < highest)
         return [b for b in loose[near].tolist() if np.abs(plane.aside(deck.vertices(b))).max() < _THICKEST_FRAME]
 

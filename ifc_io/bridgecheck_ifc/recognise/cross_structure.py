@@ -10,13 +10,12 @@ from bridgecheck_core.model.girder import Girder, Restraint
 from bridgecheck_core.model.remarks import Finding
 from bridgecheck_core.model.slab import Slab
 from bridgecheck_core.model.steel_deck import DeckBeam
+from bridgecheck_ifc.recognise.bracing import SAME_FRAME
 from bridgecheck_ifc.recognise.deck import Deck
 from bridgecheck_ifc.recognise.diaphragms import find_diaphragms
 from bridgecheck_ifc.recognise.layout import Layout
 from bridgecheck_ifc.recognise.rods import PlacedRods
 from bridgecheck_ifc.recognise.top_bracing import find_top_bracing
-
-_SAME_FRAME = 400.0
 
 
 def require_single_cells(layout: Layout, files: str) -> None:
@@ -55,6 +54,6 @@ def held_by_diaphragms(girders: Sequence[Girder], boxes: Sequence[Box]) -> list[
     for box in boxes:
         for side, girder in enumerate(girders[box.bay : box.bay + 2]):
             own = [Restraint(each.x[side], each.guids) for each in box.diaphragms]
-            others = [each for each in girder.restraints if all(abs(each.x - at.x) > _SAME_FRAME for at in own)]
+            others = [each for each in girder.restraints if all(abs(each.x - at.x) > SAME_FRAME for at in own)]
             held[box.bay + side] = replace(girder, restraints=tuple(sorted(own + others, key=lambda each: each.x)))
     return held

@@ -17,6 +17,7 @@ from bridgecheck_core.model.section import Part
 from bridgecheck_core.model.slab import Slab
 from bridgecheck_core.sections.outline import FAR
 from bridgecheck_ifc.recognise.bodies import GAP
+from bridgecheck_ifc.recognise.bracing import SAME_FRAME
 from bridgecheck_ifc.recognise.cross_members import find_cross_members
 from bridgecheck_ifc.recognise.cross_plates import (
     CrossPlane,
@@ -32,7 +33,6 @@ from bridgecheck_ifc.recognise.grouping import clusters
 from bridgecheck_ifc.recognise.labels import ASSUMED_STEEL
 from bridgecheck_ifc.recognise.rods import PlacedRods
 
-_SAME_FRAME = 400.0
 _SAME_STIFFENER = 60.0
 _WIDEST_STIFFENER = 1000.0
 _WIDEST_OPENING = 0.5  # of the box; around a wider one, the plate is a ring
@@ -52,8 +52,8 @@ def find_diaphragms(
     plates = [sum(each.x) / 2 for each in found]
     for member in find_cross_members(deck, girders, slab, skew, rods, bays=[bay]):
         x = sum(member.x) / 2
-        if all(abs(x - at) > _SAME_FRAME / 2 for at in plates):
-            found += _frame(deck, pair, member, [cut for cut in cuts if abs(cut.x - x) <= _SAME_FRAME / 2])
+        if all(abs(x - at) > SAME_FRAME / 2 for at in plates):
+            found += _frame(deck, pair, member, [cut for cut in cuts if abs(cut.x - x) <= SAME_FRAME / 2])
     return tuple(sorted(found, key=lambda each: sum(each.x)))
 
 
@@ -66,7 +66,7 @@ def _as_diaphragm(plane: CrossPlane, bodies: Sequence[int]) -> None:
     deck = plane.deck
     for body in bodies:
         beyond = max(plane.y[0] - deck.low[body, 1], deck.high[body, 1] - plane.y[1])
-        if beyond < _SAME_FRAME and Role.GIRDER not in deck.roles[body]:
+        if beyond < SAME_FRAME and Role.GIRDER not in deck.roles[body]:
             deck.roles[body] = []
     deck.assign(bodies, Role.DIAPHRAGM)
 
@@ -171,7 +171,7 @@ class _Cut:
         stands &= (np.ptp(aside, axis=1) > 0.6 * walls.length[near]) & (walls.length[near] > walls.thickness[near])
         stands &= np.ptp(walls.levels[near], axis=1) > _SHORTEST_STIFFENER * (top - bottom)
         stands &= (root > self.plane.y[0]) & (root < self.plane.y[1]) & (np.abs(aside).max(1) < _WIDEST_STIFFENER)
-        if any(abs(support.x - self.plane.x[0]) < _SAME_FRAME for support in self.pair[0].supports):
+        if any(abs(support.x - self.plane.x[0]) < SAME_FRAME for support in self.pair[0].supports):
             feet = walls.levels[near, 0] + (deck.wall_ends[near, :, 2] - walls.ends[near, :, 2]).mean(1)
             stands &= feet < np.interp(root, *np.transpose([self.right[0], self.left[0]])) + 2 * GAP
         near, aside, root = near[stands], aside[stands], root[stands]
