@@ -9,6 +9,7 @@ from bridgecheck_core.actions.basis import design_basis
 from bridgecheck_core.analysis.frames import equivalent_beam
 from bridgecheck_core.members.families import FAMILIES
 from bridgecheck_core.model.criteria import Criteria, Wind
+from bridgecheck_core.model.details.railway import GivenRailway
 from bridgecheck_core.model.errors import InputError
 from bridgecheck_core.model.materials import STEEL_WEIGHT
 from bridgecheck_core.verify import Run, verify
@@ -45,6 +46,14 @@ def test_temperatures_of_en_1991_1_5_type_1(surfacing, heating, cooling):
     basis = design_basis(small_deck(), Criteria(surfacing_thickness=surfacing))
     assert [each.linear for each in basis.temperature] == pytest.approx([heating, cooling])
     assert basis.uniform_temperature == (-20 - 3 - 10, 40 + 16 - 10)
+
+
+@pytest.mark.parametrize(
+    ("depth", "k_sur"), [(None, (0.7, 1.4)), (300, (0.7, 1.4)), (750, (0.6, 1.4)), (900, (0.6, 1.4)), (0, (1.6, 0.9))]
+)
+def test_shallow_ballast_takes_the_worse_of_the_rows_beside_it_in_en_1991_1_5_table_6_2(depth, k_sur):
+    basis = design_basis(trough_girder(), Criteria(railway=GivenRailway((0.0,), ballast_depth=depth)))
+    assert [each.linear for each in basis.temperature] == pytest.approx([18 * k_sur[0], -13 * k_sur[1]])
 
 
 def test_heating_restrains_two_spans_by_three_halves_of_the_free_curvature():

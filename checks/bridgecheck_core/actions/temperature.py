@@ -65,7 +65,9 @@ def _of_steel_deck(criteria: Criteria, surfacing: float, annex: Annex, stated: S
             "The steel deck's temperature difference is linear, although the annex chooses the nonlinear one.",
             "Add the stresses that EN 1991-1-5 Figure 6.2a locks into the section by hand.",
         )
-    heating, cooling = en1991_1_5.steel_deck_difference(surfacing=_surfacing(criteria, surfacing, stated), annex=annex)
+    surfacing = _surfacing(criteria, surfacing, stated)
+    is_ballast = criteria.railway is not None and criteria.railway.ballast_depth != 0
+    heating, cooling = en1991_1_5.steel_deck_difference(surfacing=surfacing, is_ballast=is_ballast, annex=annex)
     return Profile("heating", linear=heating), Profile("cooling", linear=cooling)
 
 

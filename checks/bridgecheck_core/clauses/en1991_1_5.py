@@ -32,9 +32,12 @@ def linear_difference(*, surfacing: float, annex: Annex) -> Range:
     return annex.linear_heating_K * float(np.interp(surfacing, _SURFACINGS, _K_SUR_HEATING)), -annex.linear_cooling_K
 
 
-def steel_deck_difference(*, surfacing: float, annex: Annex) -> Range:
-    """Likewise, for a deck of type 1."""
-    heating, cooling = (float(np.interp(surfacing, _ON_STEEL, row)) for row in _K_SUR_OF_STEEL)
+def steel_deck_difference(*, surfacing: float, is_ballast: bool, annex: Annex) -> Range:
+    """Likewise, for a deck of type 1. Ballast that is shallower than the table's takes the worse row for each."""
+    depths = [surfacing]
+    if is_ballast and surfacing < _ON_STEEL[-1]:
+        depths = [min(surfacing, _ON_STEEL[-2]), _ON_STEEL[-1]]
+    heating, cooling = (float(np.interp(depths, _ON_STEEL, row).max()) for row in _K_SUR_OF_STEEL)
     return annex.steel_deck_heating_K * heating, -annex.steel_deck_cooling_K * cooling
 
 
