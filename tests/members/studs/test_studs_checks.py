@@ -9,6 +9,8 @@ from shapely import Polygon, box
 from bridgecheck_core.clauses.en1991_2 import FATIGUE_MODEL_3
 from bridgecheck_core.members import fatigue, studs
 from bridgecheck_core.members.studs.comparison import guids_of
+from bridgecheck_core.members.studs.fatigue import cycles_of
+from bridgecheck_core.model.criteria import Wind
 from bridgecheck_core.model.girder import StudRow
 from bridgecheck_core.model.remarks import Assumption, Fact
 from bridgecheck_core.model.results import Status
@@ -291,3 +293,15 @@ def test_missing_studs_are_asked_for_with_a_pitch_that_passes():
     assert "Rows of 4 studs, 19 × 150 mm" in needed.text
     tried = run(bridge(studs=rows(needed.values[-1][1], count=4, d=19)))
     assert 0.95 < max(check.utilisation for check in tried if check.id in STRENGTH) <= 1
+
+
+def test_frequent_wind_widens_the_length_over_which_the_flange_is_stretched():
+    """EN 1992-1-1 6.8.3. The wind is a gale, and its tall screens turn the deck."""
+    gale = Wind(50, 50_000, barrier_depth=8000)
+    calm, windy = (
+        cycles_of(verification_of(bridge((20_000, 20_000)), replace(LINE, wind=wind)).deck.lines[0])
+        for wind in (None, gale)
+    )
+    assert windy.in_tension[calm.in_tension].all()
+    assert windy.in_tension.sum() > calm.in_tension.sum()
+    assert windy.flow == approx(calm.flow)

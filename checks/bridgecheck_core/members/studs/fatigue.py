@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bridgecheck_core.actions.combinations import TEMPERATURES, Recipe, Rule
+from bridgecheck_core.actions.combinations import non_cyclic
 from bridgecheck_core.actions.fatigue_traffic import fatigue_traffic
 from bridgecheck_core.analysis.deck import AnalysedLine
 from bridgecheck_core.analysis.effects import FIRST_AXIS
@@ -47,9 +47,7 @@ def cycles_of(analysed: AnalysedLine) -> Cycles:
     n_0 = deck.cases.ages[0].age.n_0
     for_moment, for_shear = flow_factors(analysed.line, n_0)
 
-    # The lorry acts with the frequent combination of the actions that are not cyclic. EN 1992-1-1 6.8.3.
-    heat = [Recipe("", {name: deck.annex.psi_1_temperature}) for name in TEMPERATURES]
-    situations = analysed.combiner(FIRST_AXIS).in_service(Rule("fatigue", (*heat, Recipe("", {}))))
+    situations = analysed.combiner(FIRST_AXIS).in_service(non_cyclic(deck.annex, deck.cases.variables))
     extremes = np.array([lorry.M_max.max((0, 1, 2, 3)), lorry.M_min.min((0, 1, 2, 3))])
     in_tension = np.zeros(len(analysed.cracked), bool)
     for situation in situations:
