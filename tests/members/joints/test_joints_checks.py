@@ -20,6 +20,7 @@ from bridgecheck_core.model.errors import InputError
 from bridgecheck_core.model.joints import Connection, Joints, Splice
 from bridgecheck_core.model.materials import Steel
 from bridgecheck_core.model.results import Status
+from bridgecheck_core.rule_sets.assessment import joints as assessed_joints
 from tests.core.support import LINE, analysed_deck, deck, plate_girder, rolled_beam, with_doubler, working
 from tests.members.stability.braced import angle, braced, cross_beam, i_outline, x_frame
 from tests.members.support import worst_of
@@ -69,6 +70,16 @@ def test_joints_that_nothing_describes_are_required_and_never_passed():
     assert checks == []
     assert {each.id for each in verification.requirements} == {"weld.web", "splice.slip", "connection.slip"}
     assert all(each.guids and max(value for _, value, _ in each.values) > 0 for each in verification.requirements)
+
+
+def test_verifying_the_joints_again_adds_no_requirement_and_no_check():
+    """An assessment makes a check of each connection that is required."""
+    _, verification = run(braced((16_000, 16_000), bays=2))
+    required = list(verification.requirements)
+    first, second = (list(assessed_joints.checks(verification)) for _ in range(2))
+    assert {each.id for each in required} == {"weld.web", "splice.slip", "connection.slip"}
+    assert verification.requirements == required
+    assert first == second
 
 
 def test_the_throat_required_is_the_one_that_just_passes():

@@ -14,7 +14,15 @@ from bridgecheck_core.members.bracing.launch import launch_obstacle
 from bridgecheck_core.members.bracing.local import Holding
 from bridgecheck_core.members.bracing.resistance import Acting
 from bridgecheck_core.members.bracing.shapes import shape_of
-from bridgecheck_core.members.joints.findings import Words, assumed, bolting_of, filled_in, unmeasured, unsuited
+from bridgecheck_core.members.joints.findings import (
+    Words,
+    assumed,
+    bolting_of,
+    filled_in,
+    require,
+    unmeasured,
+    unsuited,
+)
 from bridgecheck_core.members.joints.given import given_bolts, given_connections
 from bridgecheck_core.members.joints.group import Forces, Group, Use
 from bridgecheck_core.members.joints.loads import end_shear
@@ -74,7 +82,7 @@ def connection_checks(verification: Verification, kind: type[Group] = Group) -> 
         for number, strut in enumerate(member.struts if acted else ()):
             if len({end.end for end in connection.ends if end.strut == number}) < 2:
                 undescribed.setdefault((_kind(member, strut), at_support), []).append((member, strut, acted, number))
-    verification.requirements += [_requirement(verification, *key, found) for key, found in undescribed.items()]
+    require(verification, (_requirement(verification, *key, found) for key, found in undescribed.items()))
 
 
 def _is_at_support(verification: Verification, member: CrossMember) -> bool:
