@@ -10,6 +10,7 @@ from bridgecheck._digest.results import caution
 from bridgecheck_core.actions import combinations as names
 from bridgecheck_core.actions.basis import design_basis
 from bridgecheck_core.actions.traffic_level import TrafficLevel
+from bridgecheck_core.analysis.cross_girders.spans import determinant_length as cross_girder_length
 from bridgecheck_core.analysis.plate.local import LocalAnalysis
 from bridgecheck_core.analysis.plate.tracks import determinant_length
 from bridgecheck_core.clauses.en1993_2_service import breathing_slenderness
@@ -161,6 +162,14 @@ def test_a_cross_girder_has_the_dynamic_factor_of_twice_its_length_and_an_end_on
     assert "Φ = 2.000" in positions[0]
     assert f"Φ = {PHI_3_OF_12_M:.3f}" in positions[3]
     assert (determinant_length(ladder(), False), determinant_length(ladder(), True)) == (7000, 3600)
+
+
+def test_a_skew_cross_girder_and_its_connections_share_one_determinant_length():
+    """Twice the girders' spacing; or that of an end cross-girder, if either of its ends is near the deck's."""
+    bridge = ladder()
+    inner, near_end = (replace(bridge.cross_members[1], x=(x - 1500, x + 1500)) for x in (3500, 2000))
+    assert [cross_girder_length(bridge, each) for each in (inner, near_end)] == [12_000, 3600]
+    assert cross_girder_length(replace(bridge, skew=0.5), near_end) == 12_000
 
 
 def test_the_railway_s_limits_in_service():

@@ -7,14 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from bridgecheck_core.actions.finishes import Finish
-from bridgecheck_core.analysis.cross_girders.spans import FRACTIONS, IS_HELD, Span, spans_of
+from bridgecheck_core.analysis.cross_girders.spans import FRACTIONS, IS_HELD, Span, determinant_length, spans_of
 from bridgecheck_core.analysis.cross_girders.surfaces import surfaces_along
 from bridgecheck_core.analysis.deck import AnalysedDeck
 from bridgecheck_core.analysis.effects import HEADINGS, Action, AtAge, LoadCases, Permanent, Pouring, worst_of
 from bridgecheck_core.analysis.placing import Sweep
 from bridgecheck_core.analysis.traffic import Road, place_traffic
 from bridgecheck_core.clauses import en1991_2
-from bridgecheck_core.clauses.en1991_2_rail import END_CROSS_GIRDER, END_OF_DECK
 from bridgecheck_core.clauses.en1993_1_1 import E
 from bridgecheck_core.model.bridge import Bridge
 from bridgecheck_core.model.materials import STEEL_WEIGHT
@@ -45,7 +44,7 @@ class CrossGirderCases:
         self._along = np.concatenate([FRACTIONS * span.length for span in spans])
         self._is_held = np.tile(IS_HELD, len(spans))
         origins = np.repeat([bridge.girders[span.member.bay].origin - span.x for span in spans], count)
-        L_phi = np.repeat([_determinant_length(span) for span in spans], count)
+        L_phi = np.repeat([determinant_length(bridge, span.member) for span in spans], count)
         traffic = place_traffic(self._surfaces, bridge, deck.basis, _HEADINGS, origins, L_phi=L_phi)
         self._aims, cases = traffic.aims, deck.cases
 
@@ -171,11 +170,6 @@ class CrossGirderCases:
             lines = span.simple(y).mean(0) + span.from_ends(span.fixed_ends(y).mean(0))
             found += weight.force * along * _part(b - a, left - right) * lines
         return found
-
-
-def _determinant_length(span: Span) -> float:
-    """EN 1991-2 Table 6.2."""
-    return END_CROSS_GIRDER if min(-span.slab[0], span.slab[1]) < END_OF_DECK else 2 * span.length
 
 
 def _part(length: float, whole: float) -> float:

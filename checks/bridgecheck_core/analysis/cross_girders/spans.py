@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bridgecheck_core.analysis.paths import cubics
+from bridgecheck_core.clauses.en1991_2_rail import END_CROSS_GIRDER, END_OF_DECK
 from bridgecheck_core.model.bridge import Bridge
 from bridgecheck_core.model.cross_members import CrossMember
 from bridgecheck_core.model.units import Array, Range
@@ -95,6 +96,14 @@ def simple_lines(a: Array) -> Array:
 def acts_with_slab(member: CrossMember) -> bool:
     """Wheels bend such a member whether or not it has studs, so it is a cross-girder and never mere bracing."""
     return member.carries_slab
+
+
+def determinant_length(bridge: Bridge, member: CrossMember) -> float:
+    """EN 1991-2 Table 6.2. On a skew it errs on the short side: square to the girders, and by the nearer end."""
+    right, left = (girder.offset for girder in bridge.girders[member.bay : member.bay + 2])
+    start, end = bridge.slab.extent
+    places = [x - bridge.skew * y for x, y in zip(member.x, (right, left), strict=True)]
+    return END_CROSS_GIRDER if min(min(places) - start, end - max(places)) < END_OF_DECK else 2 * (left - right)
 
 
 def spans_of(bridge: Bridge) -> list[Span]:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from bridgecheck_core.actions.railway import Railway
+from bridgecheck_core.analysis.cross_girders.spans import determinant_length
 from bridgecheck_core.clauses import en1991_2
 from bridgecheck_core.clauses import en1991_2_rail as rail
 from bridgecheck_core.members.deck_weight import permanent_pressure
@@ -58,7 +59,7 @@ def end_shear(verification: Verification, member: CrossMember) -> float:
     if railway := verification.basis.railway:
         reach, beyond_axles = max(behind, ahead), rail.CLEAR_OF_LINE_LOAD - rail.AXLE_SPACING / 2
         train = along(rail.AXLES, (rail.AXLE_LOAD,) * 4) + rail.LINE_LOAD * max(reach - beyond_axles, 0) ** 2 / reach
-        L_phi = rail.END_CROSS_GIRDER if min(-start, end) < rail.END_OF_DECK else 2 * bay
+        L_phi = determinant_length(bridge, member)
         walking = verification.annex.rail_walkway_pressure * area * bool(railway.walkways)
         return lasting + verification.annex.gamma_Q_traffic * (
             _of_trains(railway, train, (right, left), L_phi) + walking
