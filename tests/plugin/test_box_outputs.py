@@ -97,11 +97,16 @@ def test_every_new_member_is_a_piece_of_its_own_kind(box, trough):
     assert [found[name] for name in ids] == ["diaphragm", "ribs", "stiffener", "deck", "cross-beam"]
 
 
+def highlighted(result, subject):
+    """The share of its snapshot."""
+    view = Viewpoints(result._inputs.bridge, result._inputs.scene).of(subject.guids, subject.place)
+    red, _, blue = np.array(Image.open(io.BytesIO(view.snapshot)).convert("RGB"), int).T
+    return ((blue == HIGHLIGHT[2]) & (red > 0)).mean()
+
+
 def test_a_diaphragm_inside_a_closed_box_is_seen_in_its_snapshot(box):
     check = next(each for each in box._results.checks if each.id == "diaphragm.strength" and each.x_m == 6)
-    view = Viewpoints(box._inputs.bridge, box._inputs.scene).of(check.guids, check.place)
-    red, _, blue = np.array(Image.open(io.BytesIO(view.snapshot)).convert("RGB"), int).T
-    assert ((blue == HIGHLIGHT[2]) & (red > 0)).mean() > 0.03
+    assert highlighted(box, check) > 0.03
 
 
 def test_a_topic_on_ribs_selects_them_without_the_plates_that_hide_them(box):
@@ -111,6 +116,22 @@ def test_a_topic_on_ribs_selects_them_without_the_plates_that_hide_them(box):
     plates = box.to_dict()["bridge"]["girders"][0]["segments"][0]["plates"]
     ribs = {guid for plate in plates for kind in plate["ribs"] for guid in kind["guids"]}
     assert set() < set(topic.guids) <= ribs and set(topic.guids) < set(check.guids)
+
+
+@pytest.mark.parametrize("plate", ["top rib", "web rib", "bottom rib"])
+@pytest.mark.parametrize("member", ["G1", "G2"])
+def test_a_topic_on_ribs_rings_the_governing_one(box, member, plate):
+    bridge, scene = box._inputs.bridge, box._inputs.scene
+    check = next(each for each in box._results.checks if (each.id, each.member) == ("rib.torsional_buckling", member))
+    solids = [each for each in scene.solids if plate in each.element.name and each.element.guid in check.guids]
+    boxes = [(points.min(0), points.max(0)) for points in (bridge.axis.to_deck(each.vertices) for each in solids)]
+    level = boxes[0][0][2] - bridge.girders[0].segments[0].top[0]
+    working = (check.working[0]._replace(value=level), *check.working[1:])
+    results = replace(box._results, checks=(replace(check, status=Status.FAIL, utilisation=1.2, working=working),))
+    (topic,) = (each for each in topics_of(results, "") if each.checks)
+    assert set(topic.guids) == {each.element.guid for each in solids}
+    assert any((low - 1 <= topic.place).all() and (topic.place <= high + 1).all() for low, high in boxes)
+    assert highlighted(box, topic) > 0.003
 
 
 def test_a_shared_floor_takes_the_worst_of_both_girders_and_the_deck(trough):

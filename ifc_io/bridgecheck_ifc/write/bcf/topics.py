@@ -12,6 +12,7 @@ from bridgecheck_core.model.remarks import Assumption, Finding, Guids, Place
 from bridgecheck_core.model.results import Check, Measurement, Results, Status
 from bridgecheck_core.model.units import M
 from bridgecheck_ifc.write.bcf.account import account
+from bridgecheck_ifc.write.bcf.ribs import at_ribs
 from bridgecheck_ifc.write.bcf.words import FLANGES, Subject, subject_of
 from bridgecheck_ifc.write.identity import stable_uuid
 from bridgecheck_ifc.write.wording import metres, printable, rounded_down
@@ -47,7 +48,7 @@ def topics_of(results: Results, project: str) -> list[Topic]:
     seen: Counter[str] = Counter()
     topics = []
     for topic in (
-        *_of_checks([_narrowed(check, results.bridge) for check in results.checks if is_overloaded(check)]),
+        *_of_checks([at_ribs(check, results.bridge) for check in results.checks if is_overloaded(check)]),
         *(_of_finding(each, results.bridge) for each in results.bridge.findings),
         *(_of_missing_fact(each) for each in results.assumptions if each.fact),
         *map(_of_measurement, _worth_measuring(results)),
@@ -81,15 +82,6 @@ def _in_words(piece: Piece) -> str:
         return piece.member
     start, end = map(metres, piece.ends)
     return f"{piece.member}, at {start} m" if start == end else f"{piece.member}, {start} to {end} m"
-
-
-def _narrowed(check: Check, bridge: Bridge) -> Check:
-    """A check of ribs names their whole segment, whose plates would hide those inside a box."""
-    if not check.id.startswith("rib."):
-        return check
-    sections = (segment.sections[0] for girder in bridge.girders for segment in girder.segments)
-    ribs = {guid for section in sections for plate in section.plates for rib in plate.ribs for guid in rib.guids}
-    return replace(check, guids=tuple(guid for guid in check.guids if guid in ribs) or check.guids)
 
 
 def _of_checks(checks: Sequence[Check]) -> Iterator[Topic]:
