@@ -92,6 +92,14 @@ def test_ballast_and_track_replace_the_surfacing():
     assert "ballast" not in [each.name for each in basis_of(ballast_depth=0).finishes]
 
 
+@pytest.mark.parametrize(("span", "of_one_train"), [(20_000, 33 * 20_800), (80_000, 20 * 80_800)])
+def test_two_of_three_tracks_run_the_same_way_so_both_trains_pull_or_both_brake(span, of_one_train):
+    wide = deck((span,), offsets=(-4000, 4000), width=13_000)
+    three, two = basis_of(wide, tracks=(-4000, 0, 4000)), basis_of(wide, tracks=(-2000, 2000))
+    assert three.braking == pytest.approx(2 * of_one_train)
+    assert [bool(stated(each, "opposite directions")) for each in (two, three)] == [True, False]
+
+
 def test_horizontal_forces_of_one_and_of_two_tracks():
     one, two = basis_of(alpha=0.75), basis_of(tracks=(-2000, 2000), alpha=1.21)
     assert (one.braking, two.braking) == pytest.approx((0.75 * 33 * 20_800, 1.21 * 53 * 20_800))

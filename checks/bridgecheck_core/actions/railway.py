@@ -94,6 +94,11 @@ def railway_of(bridge: Bridge, criteria: Criteria, stated: Stated) -> Railway | 
         return None
     _refuse_road_traffic(criteria, stated)
     stated.add(NOT_VERIFIED, _ALSO_VERIFY)
+    if len(given.tracks) == 2:
+        stated.add(
+            "Trains run in opposite directions on the two tracks, so one brakes while the other pulls away.",
+            "If both can run the same way, verify the fixed bearings separately for two that brake, or that pull away.",
+        )
     alpha = stated.given_or(given.alpha, 1.0, "The classification factor of rail traffic is {:g}.", "railway.alpha")
     text = "The track has {} maintenance, so the dynamic factor is Φ_3."
     maintenance = stated.given_or(given.maintenance, "standard", text, "railway.maintenance")
@@ -110,8 +115,9 @@ def railway_of(bridge: Bridge, criteria: Criteria, stated: Stated) -> Railway | 
     cant = stated.given_or(given.cant, 0.0, "The track has {:g} mm of cant.", "railway.cant_mm") if ratios else 0.0
     leaning = [0.0, *(-np.sign(ratios) * cant * rail.CENTRE_OF_MASS / rail.RAIL_SPACING).tolist()]
     stated.unconfirmed(
-        "Load Model SW/0, the eccentricity of trains, their determinant lengths, the groups of loads on one or more"
-        " tracks, a train's height in wind and the weights of ballast and track (EN 1991-2 6, EN 1991-1-1 Table A.6)"
+        "Load Model SW/0, the eccentricity of trains, their determinant lengths, the groups of loads and the braking on"
+        " one or more tracks, a train's height in wind and the weights of ballast and track (EN 1991-2 6, EN 1991-1-1"
+        " Table A.6)"
     )
     return Railway(
         tracks=given.tracks,
@@ -229,10 +235,10 @@ def permanent_way(bridge: Bridge, railway: Railway, annex: Annex) -> tuple[Finis
 
 
 def lengthways_force(bridge: Bridge, railway: Railway) -> float:
-    """One train brakes or pulls away; on a second track another does the opposite, in the other direction. 6.5.3(9)."""
+    """On two tracks one train brakes and the other pulls away. Of more, two run the same way and do alike. 6.5.3(9)."""
     L_ab = max(slab_length(bridge, y) for y in railway.tracks)
     forces = rail.braking_force(L_ab=L_ab), rail.traction_force(L_ab=L_ab)
-    return railway.alpha * (sum(forces) if railway.tracks[1:] else max(forces))
+    return railway.alpha * {1: max(forces), 2: sum(forces)}.get(len(railway.tracks), 2 * max(forces))
 
 
 def sideways_force(bridge: Bridge, railway: Railway) -> float:
