@@ -98,7 +98,7 @@ class OverBearing:
         return min(start - x, -self._diaphragm.thickness / 2), max(end - x, self._diaphragm.thickness / 2)
 
     def _web(self, cope: float) -> list[Rectangle]:
-        """Its strips, and any flat outside it. Only the upright part of its force counts."""
+        """Its strips, and any flat outside it, thinned if it is weaker. Only the upright part of its force counts."""
         layout, t, outwards = self._layout, self._diaphragm.thickness, 2 * self._side - 1
         at = layout.station(self._x)
         t_w, s = float(self._cell.plates[(RIGHT, LEFT)[self._side]].thickness * layout.steel.lean[at]), self._foot
@@ -108,7 +108,7 @@ class OverBearing:
             self._side
         ] > cope:
             b = min(flat.outstands[self._side], rules.greatest_outstand_ratio(f_y=layout.f_y(flat)) * flat.thickness)
-            half = flat.thickness * layout.f_y(flat) / layout.steel.f_yw[at] / 2
+            half = flat.thickness * min(layout.f_y(flat) / layout.steel.f_yw[at], 1) / 2
             low, high = sorted(s + outwards * (t_w / 2 + each) for each in (cope, b))
             parts.append(Rectangle((low, high), (-half, half)))
         return parts

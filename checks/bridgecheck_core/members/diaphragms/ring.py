@@ -29,11 +29,12 @@ from bridgecheck_core.model.units import (
     Array,
 )
 from bridgecheck_core.rules import Rules
+from bridgecheck_core.sections.stiffened.contact import contact
 from bridgecheck_core.sections.strut import strut_section
 from bridgecheck_core.sections.strut_plates import Flat
 
 WALLS = "bottom flange", "left web", "top flange", "right web"
-_BESIDE_WALL, _TOUCHING = 450.0, 30.0  # between a wall and the face of a strut
+_BESIDE_WALL = 450.0  # between a wall and the face of a strut
 _PARALLEL, _MOST_OF_WALL = 0.12, 0.5
 
 
@@ -150,21 +151,20 @@ def _rim(cell: Cell, wall: int, strut: Strut, rules: Rules) -> Rim | None:
     """None unless the strut runs along the wall."""
     ends, width, t = _ends(cell, strut), math.hypot(*cell.walls[wall]), cell.plates[wall].thickness
     inwards = [cross(cell.walls[wall], end - cell.corners[wall]) / width for end in ends]
-    length, e, faces = math.dist(*ends), float(np.mean(inwards)), np.abs(strut.outline.bounds[1::2])
-    gaps = abs(e) - t / 2 - faces
-    if np.ptp(inwards) > _PARALLEL * length or length < _MOST_OF_WALL * width or gaps.min() > _BESIDE_WALL:
+    length, e = math.dist(*ends), float(np.mean(inwards))
+    on = contact(strut.outline, ends, cell.corners[[wall, (wall + 1) % 4]], t)
+    if np.ptp(inwards) > _PARALLEL * length or length < _MOST_OF_WALL * width or on.gaps.mean() > _BESIDE_WALL:
         return None
     section, parts = strut_section(strut.outline), shapely.get_parts(strut.outline)
     shapes = [shape for part in parts if (shape := shape_of(part, strut.grade, rules, built_thickness(strut)))]
-    near = int(np.abs(gaps).argmin())
-    is_welded = abs(gaps[near]) <= _TOUCHING and (wall != TOP or cell.closed)
+    is_welded = on.touches and (wall != TOP or cell.closed)
     if not is_welded:
         f_y = min(shape.f_y for shape in shapes)
-        return Rim(section.area, section.inertia, section.shear_area, e, faces.max(), f_y, loose=strut)
-    strip, f_y = _strip(cell, wall, rules), min(_strength(shape, length, faces[near]) for shape in shapes)
+        return Rim(section.area, section.inertia, section.shear_area, e, max(on.near, on.far), f_y, loose=strut)
+    strip, f_y = _strip(cell, wall, rules), min(_strength(shape, length, on.near) for shape in shapes)
     A = section.area + strip.A
     centroid, I = e * section.area / A, section.inertia + strip.I + e**2 * section.area * strip.A / A
-    e_max = max(abs(e) + faces[1 - near] - abs(centroid), abs(centroid) + t / 2)
+    e_max = max(abs(e) + on.far - abs(centroid), abs(centroid) + t / 2)
     return Rim(A, I, section.shear_area, centroid, e_max, min(f_y, strip.f_y))
 
 

@@ -29,11 +29,15 @@ class Wheels:
         self._y = np.unique([*bridge.slab.edges, *self._webs, *np.linspace(own[0], own[1], _PIECES_ACROSS + 1)])
         index, places = box.diaphragms.index(diaphragm), np.array([sum(each.x) / 2 for each in box.diaphragms])
         start, end = np.add(bridge.slab.extent, bridge.skew * sum(own) / 2) - places[index]
-        self._from_end, self._is_end = max(min(-start, end), 0.0), index in (0, len(places) - 1)
         near = slice(max(index - _NEIGHBOURS, 0), index + _NEIGHBOURS + 1)
-        self._supports = (places[near] - places[index]).round(-1)
-        overhangs = [round(start, -1)] * (index == 0) + [round(end, -1)] * (index == len(places) - 1)
-        self._edges = np.unique([*self._supports, *overhangs])
+        # On a curve, the outer edge gathers the most load and the inner one has the greatest dynamic factors.
+        stretches = 1 - np.outer(bridge.slab.edges, verification.deck.model.mesh.plan.curvature(places[near]))
+        inner, outer = float(stretches.min()), float(stretches.max())
+        self._from_end, self._is_end = inner * max(min(-start, end), 0.0), index in (0, len(places) - 1)
+        supports, overhangs = places[near] - places[index], [start] * (index == 0) + [end] * (index == len(places) - 1)
+        self._supports = (outer * supports).round(-1)
+        self._edges = np.unique((outer * np.r_[supports, overhangs]).round(-1))
+        self._spacing = float(np.diff(self._edges).max()) * inner / outer
 
     @property
     def loads(self) -> Iterator[Load]:
@@ -57,8 +61,8 @@ class Wheels:
             ("diaphragm", u.tobytes(), self._y.tobytes(), lines.tobytes(), spread, weight),
             lambda: loaded(deck, sheet, surfaces, weight=weight, spread=spread, within=(u[0], u[-1])),
         )
-        span, spacing = float(np.ptp(self._cell.corners[:, 0])), float(np.diff(self._edges).max())
+        span = float(np.ptp(self._cell.corners[:, 0]))
         L_phi = en1993_2_decks.length_of_cross_beam(
-            span=span, spacing=spacing, has_ribs=bool(plate.ribs), is_end=self._is_end
+            span=span, spacing=self._spacing, has_ribs=bool(plate.ribs), is_end=self._is_end
         )
         return Design(deck, local, L_phi=L_phi, from_end=self._from_end).extremes.reshape(2, *influence.shape[1:])

@@ -11,12 +11,12 @@ from bridgecheck_core.clauses.en1993_1_5_stiffeners import web_with_stiffener
 from bridgecheck_core.model.boxes import Diaphragm
 from bridgecheck_core.model.bridge import Bridge
 from bridgecheck_core.model.girder import Girder
-from bridgecheck_core.model.section import Part, Plate
+from bridgecheck_core.model.section import Part, Plate, Point
 from bridgecheck_core.rules import Rules
 from bridgecheck_core.sections.stiffened.columns import Profile
+from bridgecheck_core.sections.stiffened.contact import contact
 from bridgecheck_core.sections.strut import second_moments
 
-_TOUCHING = 30.0
 _MOST_OF_THE_WIDTH = 0.7  # that a frame's strut must cover
 
 
@@ -79,17 +79,31 @@ def _stiffeners(girder: Girder, rules: Rules) -> Iterator[Crossing]:
 def _frames(bridge: Bridge, girder: Girder, part: Part, rules: Rules) -> Iterator[Crossing]:
     """Only a strut that lies on the plate, over most of its width, holds it."""
     for x, diaphragm in diaphragms_of(bridge, girder):
-        segment = girder.segment_at(x)
-        plate = segment.built_at(x).of(part)[0]
+        plate = girder.segment_at(x).built_at(x).of(part)[0]
         for strut in diaphragm.frame.struts if diaphragm.frame else ():
-            ends = [_distance(plate, y - girder.offset, z - segment.top_at(x)) for y, z in (strut.start, strut.end)]
-            _, low, _, high = strut.outline.bounds
-            is_long = math.dist(strut.start, strut.end) >= _MOST_OF_THE_WIDTH * plate.width * (1 + any(plate.shared))
-            gaps = np.subtract.outer(ends, (-low, high)) - plate.thickness / 2
-            if is_long and (np.abs(gaps) <= _TOUCHING).all(0).any():
-                own = Profile(strut.outline.area, max(ends), second_moments(strut.outline)[0])
+            ends, t = (strut.start, strut.end), plate.thickness
+            if math.dist(*ends) < _MOST_OF_THE_WIDTH * plate.width * (1 + any(plate.shared)):
+                continue
+            if (on := contact(strut.outline, ends, _middle(bridge, girder, diaphragm, part), t)).touches:
+                own = Profile(strut.outline.area, t / 2 + on.gaps.max() + on.near, second_moments(strut.outline)[0])
                 f_y = rules.yield_strength(strut.grade, 2 * strut.outline.area / strut.outline.length)
-                yield _crossing(x, own, high - low, plate, f_y, rules)
+                yield _crossing(x, own, on.near + on.far, plate, f_y, rules)
+
+
+def _middle(bridge: Bridge, girder: Girder, diaphragm: Diaphragm, part: Part) -> list[Point]:
+    """Two points on the mid-line of this web, or of a flange, which slopes from one web to the other."""
+    box, points = bridge.box_of(girder), list[Point]()
+    assert box
+    for each, x in zip(bridge.girders[box.bay : box.bay + 2], diaphragm.x, strict=True):
+        segment = each.segment_at(x)
+        section = segment.built_at(x)
+        if part is Part.WEB:
+            own = [section.web.start, section.web.end] * (each.name == girder.name)
+        else:
+            y, _ = section.web.end if part is Part.TOP_FLANGE else section.web.start
+            own = [(y, section.of(part)[0].start[1])]
+        points += [(each.offset + y, segment.top_at(x) + z) for y, z in own]
+    return points
 
 
 def _beams(bridge: Bridge, girder: Girder, part: Part, side: int, rules: Rules) -> Iterator[Crossing]:
