@@ -167,6 +167,20 @@ def test_a_slender_rib_that_holds_a_web_in_shear_twists_though_it_is_on_the_neut
 
 
 def test_a_flanges_rib_has_the_warping_stress_too():
-    values = working(worst(results_of("thin flats"), "girder.bending"))
-    check = worst(results_of("thin flats"), "rib.torsional_buckling")
+    """This flange is too thick to need its ribs in shear."""
+    bridge = composite_box((12_000, 12_000), half_box(bottom=60, flange_ribs=(flat(240, 10), 4)), bays=2)
+    results = verify(bridge, Criteria(mesh_size=4000.0, hold_down=1e6), families=OWN[2:])
+    values, check = working(worst(results, "girder.bending")), worst(results, "rib.torsional_buckling")
     assert check.demand == approx(values["sigma, ribs of the bottom flange"], rel=0.005)
+
+
+def test_shear_in_a_flange_weakens_its_hold_on_the_ribs_and_bends_them():
+    """BD 56/10 S.2.3(b), for flats 240 x 10 between sub-panels 640 x 22 that are 4 m long."""
+    rib, flange = (working(worst(results_of("thin flats"), each)) for each in (IDS[-1], "flange.shear"))
+    tau, bent, twisted = rib["tau in its plate"], flange["tau from bending, at the web"], flange["tau from torsion"]
+    assert 0.85 * (bent + twisted) < tau <= bent + twisted  # their worst combinations differ
+    sigma_E = math.pi**2 * 210_000 / 10.92 * (22 / 640) ** 2
+    alpha = 1 - rib["compression"] / (4 * sigma_E) - (tau / ((5.34 + 4 * 0.16**2) * sigma_E)) ** 2
+    assert 1000 * rib["c_theta"] == approx(210_000 / 0.91 / (3 * 640 / (alpha * 22**3) + 4 * 240 / 10**3), rel=1e-9)
+    eta_3 = flange["eta_3"] * tau / (bent + twisted)
+    assert rib["from holding the bottom flange in shear"] == approx(355 * eta_3, rel=0.02)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bridgecheck_core.members.ribs.flange_shear import flange_shear
+from bridgecheck_core.members.ribs.flange_shear import ShearedSide, flange_shear, wide_sides
 from bridgecheck_core.members.ribs.formwork import formwork
 from bridgecheck_core.members.ribs.statements import state_rules
 from bridgecheck_core.members.ribs.twisting import twisting
@@ -40,10 +40,11 @@ def checks(verification: Verification) -> Iterator[Check]:
         state_rules(verification, line)
         stresses = [(each, each.steel_stress(sections)) for each in line.ultimate]
         verdicts = verdicts_of(verification, line)
+        sides = [ShearedSide(verification, each) for each in wide_sides(line)]
         for name, outcomes in (
-            ("flange.shear", flange_shear(verification, line, stresses)),
+            ("flange.shear", flange_shear(verification, line, stresses, sides)),
             ("flange.concreting", formwork(verification, line, stresses)),
-            ("rib.torsional_buckling", twisting(verification, line, stresses)),
+            ("rib.torsional_buckling", twisting(verification, line, stresses, sides)),
         ):
             if outcomes:
                 yield from verdicts.by_segment(name, outcomes)
