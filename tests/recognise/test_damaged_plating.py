@@ -134,7 +134,7 @@ def test_holes_are_slots_only_if_each_is_long(length, staggered):
     starts = 3000 + 2 * length * np.arange(6)
     halves = half(-1660, starts), half(1660, starts + length if staggered else [])
     bridge = recognised(OPEN, parts=[*without(OPEN, Kind.BOTTOM_FLANGE), *halves])
-    assert set(findings(bridge)) == ({"plate_slot"} if length > 150 else set())
+    assert set(findings(bridge)) == {"plate_slot" if length > 150 else "plate_holes"}
 
 
 @pytest.mark.parametrize(("design", "z"), [(OPEN, (-1740, 0)), (CLOSED, (-2000, -150))])

@@ -1,7 +1,7 @@
 """The plates of an I-section, measured in the outlines that a plane cuts from a girder's bodies."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import lru_cache
@@ -15,11 +15,12 @@ from shapely.geometry.base import BaseGeometry
 from bridgecheck_core.model.materials import Steel
 from bridgecheck_core.model.ribs import Rib
 from bridgecheck_core.model.section import LEVEL, Part, Rise
-from bridgecheck_core.model.units import Array, Indices
+from bridgecheck_core.model.units import Array, Indices, Range
 from bridgecheck_core.sections.outline import FAR, bands, faces_at
 from bridgecheck_ifc.recognise.angles import pair_at, shows_legs
 from bridgecheck_ifc.recognise.bodies import GAP, THICKEST_PLATE, Body
 from bridgecheck_ifc.recognise.deck import Deck, Piece
+from bridgecheck_ifc.recognise.gaps import is_open
 from bridgecheck_ifc.recognise.labels import ASSUMED_STEEL, Substance
 from bridgecheck_ifc.recognise.walls import THICKEST_WEB
 from bridgecheck_ifc.recognise.web_lines import WIDEST_OUTSTAND, WebLine
@@ -124,6 +125,7 @@ class _Layer(NamedTuple):
     inner: float  # its faces, measured away from the web's middle
     outer: float
     bodies: frozenset[int]
+    gaps: tuple[Range, ...] = ()  # between the strips that it was joined from
 
 
 # Cuts through one prism are alike.
@@ -161,11 +163,16 @@ def measure(pieces: list[Piece], web_bodies: set[int], y: float, bodies: list[Bo
     low, high = (tallest[0] + (tallest[1] - tallest[0]) * part for part in (0.25, 0.75))
     y_low, y_high = (shapely.clip_by_rect(core, -FAR, z - 1, FAR, z + 1).centroid.x for z in (low, high))
 
+    def centre_at(z: float) -> float:
+        return y_low + (y_high - y_low) * (z - low) / (high - low)
+
+    gaps = ((a, b) for a, b, _ in voids.tolist() if is_open(pieces, (a, b), centre_at, t_w, is_steep=True))
+    breaks = [(Part.WEB, sum(gap) / 2 - top) for gap in gaps]
     flanges: list[list[_Layer]] = []
     legs: list[float] = []
     is_fused = False
     for side, end in ((-1, bottom), (1, top)):
-        centre = y_low + (y_high - y_low) * (end - low) / (high - low)
+        centre = centre_at(end)
         if pair := pair_at(pieces, centre, end, side, t_w):
             legs.insert(0, round(pair.leg))
         layers = _flange(pair.pieces if pair else pieces, centre, middle, end, side, t_w)
@@ -177,6 +184,7 @@ def measure(pieces: list[Piece], web_bodies: set[int], y: float, bodies: list[Bo
         while len(layers) > 1 and not _is_cover_plate(layers[-1], layers[0], side, bodies, twins):
             layers.pop()
         flanges.append(layers)
+        breaks += _flange_breaks(pieces, layers, (centre, middle), side)
         is_fused |= not pair and shows_legs(pieces, centre, middle + side * layers[0].inner, side, t_w, top - bottom)
     if len(legs) == 1:
         return Flaw.HALF_RIVETED
@@ -196,7 +204,21 @@ def measure(pieces: list[Piece], web_bodies: set[int], y: float, bodies: list[Bo
     level = middle + upper[0].inner + sizes[: len(upper), 1].sum()
     shape = Shape(sizes, len(upper), grades, owners, level, (legs[0], legs[1]) if legs else None, is_fused)
     surplus = sum(piece.outline.area for piece in pieces if piece.body in shape.all_bodies) - shape.areas.sum()
-    return replace(shape, has_outstands=surplus > sizes[len(upper), 2] ** 2 + _SMALLEST_RIB)
+    return replace(shape, has_outstands=surplus > sizes[len(upper), 2] ** 2 + _SMALLEST_RIB, breaks=tuple(breaks))
+
+
+def _flange_breaks(
+    pieces: list[Piece], layers: list[_Layer], origin: tuple[float, float], side: int
+) -> Iterator[tuple[Part, float]]:
+    """The plates of a flange do not cover one another's gaps, since each counts with its whole width."""
+    y, z = origin
+    for layer in (each for each in layers if each.gaps):
+        stacked = frozenset().union(*(each.bodies for each in layers)) - layer.bodies
+        steel = [piece for piece in pieces if piece.body not in stacked]
+        level, thickness = z + side * (layer.inner + layer.outer) / 2, layer.outer - layer.inner
+        for right, left in layer.gaps:
+            if is_open(steel, (y + right, y + left), lambda _: level, thickness, is_steep=False):  # noqa: B023
+                yield Part.TOP_FLANGE if side > 0 else Part.BOTTOM_FLANGE, (right + left) / 2
 
 
 def _row(layer: _Layer) -> tuple[float, float, float]:
@@ -294,8 +316,9 @@ def _joined_sideways(layers: list[_Layer], t_w: float) -> list[_Layer]:
             shared = min(layer.outer, other.outer) - max(layer.inner, other.inner)
             widest_gap = t_w + 2 * GAP if other.left < 0 < layer.right else _BOLT_HOLE
             if shared > 0.6 * (thinner.outer - thinner.inner) and layer.right <= other.left + widest_gap:
+                gaps = other.gaps + ((other.left, layer.right),) * (layer.right > other.left)
                 joined[index] = thinner._replace(
-                    right=other.right, left=max(layer.left, other.left), bodies=layer.bodies | other.bodies
+                    right=other.right, left=max(layer.left, other.left), bodies=layer.bodies | other.bodies, gaps=gaps
                 )
                 break
         else:

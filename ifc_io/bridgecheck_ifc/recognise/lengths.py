@@ -14,6 +14,7 @@ from bridgecheck_core.model.units import Array, Range
 from bridgecheck_core.sections.outline import bands, between
 from bridgecheck_ifc.recognise.bodies import GAP
 from bridgecheck_ifc.recognise.deck import Deck
+from bridgecheck_ifc.recognise.gaps import LONGEST_HOLE
 from bridgecheck_ifc.recognise.grouping import clusters
 from bridgecheck_ifc.recognise.i_shape import Flaw, Shape
 from bridgecheck_ifc.recognise.ribs import are_alike
@@ -26,6 +27,7 @@ _LONGEST_DETAIL = 2500.0  # of short lengths in a row; more are the steps of a h
 SPLICE_GAP = 40.0
 LONGEST_JOINT = 65.0  # where ribs stop at a diaphragm, or plates end in planes that are not quite square
 _BESIDE_PLATE = 50.0
+_BARE_WEB = 0.25  # of the depth, between a flange and the covers of the web
 STEEPEST_CROSSFALL = 0.07
 _CHORD = 15.0  # the plates of a curved box may be divided into different chords
 Mark = tuple[float, Shape]
@@ -45,14 +47,14 @@ class Length:
     def through(extent: Range, one: Mark, other: Mark) -> "Length":
         """With a straight change that fits two cuts; if they differ in kind, with the lighter of them."""
         (x0, first), (x1, second) = one, other
-        breaks = first.breaks + second.breaks
+        breaks, has_strays = first.breaks + second.breaks, first.has_strays or second.has_strays
         if not alike(first, second):
             first = second = min(first, second, key=lambda shape: (len(shape.ribs), shape.areas.sum()))
 
         def at(x: float) -> Shape:
             f = (x - x0) / (x1 - x0) if x1 > x0 else 0.0
             sizes, top = first.sizes + (second.sizes - first.sizes) * f, first.top + (second.top - first.top) * f
-            shape = replace(first, sizes=sizes, top=top, breaks=breaks)
+            shape = replace(first, sizes=sizes, top=top, breaks=breaks, has_strays=has_strays)
             return shape.with_places(first.places + (second.places - first.places) * f)
 
         return Length(*extent, tuple((x, at(x)) for x in extent), first.all_bodies | second.all_bodies)
@@ -246,6 +248,9 @@ def _is_bridged(part: Length, side: Shape) -> bool:
         return not lacks_ribs and _covers_the_plates(part.steel, side) and _covers_the_bay(part.steel, side)
     low, high, width = bands(part.steel, 1).T
     middle = side.top - side.depth / 2
+    voids = np.ptp(np.column_stack([low, high])[width <= 0].clip(side.top - side.depth, side.top), axis=1)
+    if (voids > (LONGEST_HOLE if part.flaw is Flaw.WEB_OPENING else _BARE_WEB * side.depth)).any():
+        return False
     wide = (low + high)[width > THICKEST_WEB] / 2
     flanges = all((np.abs(wide - level) < 200).any() for level in (side.top, side.top - side.depth))
     return flanges and bool(((low <= middle) & (high >= middle) & (width > 0)).any())

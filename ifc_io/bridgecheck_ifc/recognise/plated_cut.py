@@ -95,11 +95,6 @@ class PlatedCut:
     def has_steel_at(self, y: float, z: float) -> bool:
         return bool(shapely.contains_xy([piece.outline for piece in self.pieces], y, z).any())
 
-    def has_steel_near(self, probes: Array) -> bool:
-        """Whether each of these geometries is within half a weld's gap of some."""
-        near = shapely.STRtree([piece.outline for piece in self.pieces]).query(probes, "dwithin", GAP / 2)
-        return len(np.unique(near[0])) == len(probes)
-
     @cached_property
     def wide_plates(self) -> list[Sheet]:
         """Those that may be a deck. A thick one of no stated material is rather its surfacing."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from bridgecheck_core.model.bridge import Role
 from bridgecheck_core.model.girder import Girder
-from bridgecheck_core.model.remarks import Finding
+from bridgecheck_core.model.remarks import Finding, guids_of
 from bridgecheck_core.model.section import Part, Plate
 from bridgecheck_core.model.steel_deck import DeckPlate, SteelDeck
 from bridgecheck_core.model.units import Array, Range
@@ -23,6 +23,7 @@ from bridgecheck_ifc.recognise.lengthwise import corners_of, lengthwise_bodies
 from bridgecheck_ifc.recognise.plated_cut import PlatedCut, Web
 from bridgecheck_ifc.recognise.ribs import are_alike
 from bridgecheck_ifc.recognise.sheets import Sheet
+from bridgecheck_ifc.recognise.slots import SLOT_REMEDY, Break, breaks_in, slots_among
 from bridgecheck_ifc.recognise.web_lines import WebLine, crosswise_walls, web_line
 
 _FLANGES = {Floor.TOP_FLANGE: Part.TOP_FLANGE, Floor.BOTTOM_FLANGE: Part.BOTTOM_FLANGE}
@@ -43,6 +44,7 @@ def find_steel_deck(
     ends = np.array([girder.extent for girder in girders]) - [[skew * girder.offset] for girder in girders]
     extent = float(ends[:, 0].mean()), float(ends[:, 1].mean())
     plates: list[DeckPlate] = []
+    breaks: list[Break] = []
     corners, is_sharp = corners_of(deck, bodies)
     marks = corners[:, :2] @ (1, -skew)
     crossings = deck.wall_ends[crosswise_walls(deck), :, :2].mean(1) @ (1, -skew)
@@ -55,6 +57,8 @@ def find_steel_deck(
         if (sheet := _floor(cut, girders, layout, float(np.mean(tops)))) is None:
             _report_gap(deck, girders, (start, end), skew)
             continue
+        if layout.floor not in _FLANGES:  # those of a flange are found with its girders
+            breaks += [((start, end), y) for y in breaks_in(cut, sheet)]
         found = _plate(deck, cut, sheet, (start, end), tops)
         if plates and _continues(plates[-1], found):
             plates[-1] = _joined(plates[-1], found)
@@ -63,6 +67,7 @@ def find_steel_deck(
     for before, length, after in zip(plates, plates[1:], plates[2:], strict=False):
         if _is_notched(before, length, after):
             _report_gap(deck, girders, (length.start, length.end), skew)
+    deck.findings += [_slot(plates, each, skew) for each in slots_among(breaks)]
     return SteelDeck((*plates[:-1], replace(plates[-1], end=extent[1])), _FLANGES.get(layout.floor)) if plates else None
 
 
@@ -133,6 +138,14 @@ def _joined(a: DeckPlate, b: DeckPlate) -> DeckPlate:
     pairs = zip(a.plate.ribs, b.plate.ribs, strict=True)
     ribs = tuple(replace(one, guids=tuple(dict.fromkeys(one.guids + other.guids))) for one, other in pairs)
     return replace(a, end=b.end, plate=replace(a.plate, ribs=ribs), guids=tuple(dict.fromkeys(a.guids + b.guids)))
+
+
+def _slot(plates: Sequence[DeckPlate], slot: Break, skew: float) -> Finding:
+    (start, end), y = slot
+    own = [each for each in plates if each.start < end and each.end > start]
+    text = f"The deck plate has a slot along it over {end - start:.0f} mm."
+    place = (start + end) / 2 + skew * y, y, own[0].level + own[0].plate.start[1]
+    return Finding("plate_slot", text, SLOT_REMEDY, guids_of(own), place, extent=(start + skew * y, end + skew * y))
 
 
 def _report_gap(deck: Deck, girders: Sequence[Girder], length: Range, skew: float) -> None:
