@@ -55,6 +55,20 @@ def pratt(near, far):
     return shapes
 
 
+def vierendeel(near, far):
+    """Its chords are too short to be taken for members one by one."""
+    x, shapes = np.linspace(0, SPAN, 9), []
+    for y in SIDES:
+        shapes += [member((at, y, near), (at, y, far)) for at in x]
+        shapes += [piece for z in (near, far) for piece in chain([(at, y, z) for at in x])]
+    return shapes
+
+
+def legs(top):
+    ends = product(((2000, 9000), (SPAN - 2000, SPAN - 9000)), (-2500, 2500))
+    return [member((foot, y, -7000), (head, y, top), (400, 400)) for (foot, head), y in ends]
+
+
 def curve(y, ends, middle, pieces=12):
     x = np.linspace(0, SPAN, pieces + 1)
     return np.column_stack([x, 0 * x + y, ends + (middle - ends) * 4 * x * (SPAN - x) / SPAN**2])

@@ -7,14 +7,15 @@ import pytest
 from bridgecheck.cli import main
 from bridgecheck_core.model.criteria import ElementRule
 from bridgecheck_core.model.errors import InputError
-from sample_models import Kind, Style, parts_of, simple_bridge, write
+from sample_models import Kind, Part, Style, box, parts_of, simple_bridge, write
 from sample_models.boxes import box_bridge, steel_deck_bridge
 from tests.recognise import other_forms as forms
 from tests.recognise.other_forms import SPAN, parts
-from tests.recognise.support import recognised
+from tests.recognise.support import findings, recognised
 
 BARE = {"spans": (SPAN,), "bars": False, "studs": False}
 DECK = simple_bridge(**BARE, bracing="X")
+PLAIN = simple_bridge(**BARE, bracing="none", stiffeners=False)
 ANONYMOUS = Style(elements="proxies", grades="none", turn_deg=57)
 
 FORMS = {
@@ -22,6 +23,7 @@ FORMS = {
     "pratt": (forms.pratt(-900, 5500), "a through truss"),
     "pony": (forms.warren(-900, 1300, panels=8), "a half-through truss"),
     "deck truss": (forms.warren(-1400, -4500, (-2500, 2500)), "a deck truss"),
+    "vierendeel": (forms.vierendeel(-900, 1500), "a Vierendeel girder"),
     "tied arch": (forms.arch(-600, 5000, -600), "a tied or through arch"),
     "one central rib": (forms.arch(0, 4000, 0, (0,), whole=True), "a tied or through arch"),
     "network arch": (forms.network_arch(), "a tied or through arch"),
@@ -75,6 +77,20 @@ def test_the_criteria_may_say_that_an_arch_carries_nothing():
     rule = ElementRule(name="Object S355J2 *", role="equipment")
     bridge = recognised(DECK, parts=[*parts_of(DECK), *parts(FORMS["tied arch"][0])], elements=(rule,))
     assert len(bridge.girders) == 2
+
+
+def test_a_strut_frame_cannot_pass():
+    found = findings(recognised(PLAIN, parts=[*parts_of(PLAIN), *parts(forms.legs(-1200))]))["strut_frame"]
+    assert found.blocking and len(found.guids) == 4
+
+
+def test_inclined_piers_with_bearings_are_no_strut_frame():
+    bearings = [
+        Part(f"Bearing {x} {y}", Kind.BEARING, box((x - 200, x + 200), (y - 200, y + 200), (-1260, -1200)), "S355J2")
+        for x in (9000, SPAN - 9000)
+        for y in (-2500, 2500)
+    ]
+    assert recognised(PLAIN, parts=[*parts_of(PLAIN), *bearings, *parts(forms.legs(-1400))]).findings == ()
 
 
 HARMLESS = {

@@ -34,6 +34,7 @@ from bridgecheck_ifc.recognise.girders import find_girders
 from bridgecheck_ifc.recognise.joints import find_joints
 from bridgecheck_ifc.recognise.layout import Floor, Layout
 from bridgecheck_ifc.recognise.leftovers import Leftovers, carriageway_of
+from bridgecheck_ifc.recognise.legs import report_inclined_legs
 from bridgecheck_ifc.recognise.locate import Search, Site, find_decks, has_steel_elsewhere
 from bridgecheck_ifc.recognise.locate_plated import probe_plated
 from bridgecheck_ifc.recognise.refusal import refusal, refuse_other_forms
@@ -134,6 +135,7 @@ def _measured(scene: Scene, criteria: Criteria, bodies: list[Body], search: Sear
         steel_deck = replace(steel_deck, beams=find_deck_beams(deck, girders, steel_deck.plates, layout.box_bays, skew))
         cross_members = under_the_plate(cross_members, steel_deck.beams)
     joints = find_joints(deck, girders, lines, cross_members, fasteners)
+    report_inclined_legs(deck, girders, skew)
 
     leftovers = Leftovers(deck, girders, slab, skew, [other for other in search.sites if other is not site], layout)
     leftovers.add_bodies()

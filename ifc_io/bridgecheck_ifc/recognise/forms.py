@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import groupby, pairwise, product, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +12,10 @@ from bridgecheck_core.model.criteria import Criteria
 from bridgecheck_core.model.units import Array, M, Mask, Range
 from bridgecheck_ifc.read.scene import Rods, Solid
 from bridgecheck_ifc.read.transforms import cross
-from bridgecheck_ifc.recognise.bodies import Body
+from bridgecheck_ifc.recognise.bodies import GAP, Body
 from bridgecheck_ifc.recognise.deck import Deck
 from bridgecheck_ifc.recognise.frame_mesh import stretches
-from bridgecheck_ifc.recognise.grouping import linked_groups
+from bridgecheck_ifc.recognise.grouping import clusters, linked_groups
 from bridgecheck_ifc.recognise.labels import Substance, labels_of
 from bridgecheck_ifc.recognise.locate import Site
 
@@ -32,6 +32,7 @@ _LEAST_RISE = 2 * M
 _SHALLOWEST_TRUSS = 1.1 * M
 _TALLEST_PARAPET = 2.2 * M  # from the top of the steel
 _LONGEST_PANEL = 15 * M
+_SLIMMEST_POST, _SLIMMEST_CHORD = 200.0, 150.0  # of a Vierendeel girder, in its plane
 _FLOOR = 2.5 * M  # the cross-girders between a truss and the stringers that it carries
 
 
@@ -66,7 +67,8 @@ def form_around(deck: Deck, site: Site, rods: Sequence[Rods], criteria: Criteria
     lines = deck.axis.to_deck(lines) if len(lines) else lines
     near = (lines[..., 0].max(1) > x.min() - _BESIDE) & (lines[..., 0].min(1) < x.max() + _BESIDE)
     near &= np.abs(lines[..., 1]).min(1) < reach
-    return _form(lines[near], is_steel[near], _Deck((bottom, top), site.width / 2))
+    found = _Deck((bottom, top), site.width / 2)
+    return _form(lines[near], is_steel[near], found) or _vierendeel(deck, found, (x.min(), x.max()))
 
 
 def form_of(bodies: Sequence[Body], rods: Sequence[Rods]) -> str | None:
@@ -227,6 +229,38 @@ def _truss(lines: Array, deck: _Deck | None) -> str | None:
         return "a truss bridge"
     above = np.concatenate(trusses)[..., 2].max() - deck.z[1]
     return f"a {'deck' if above < _JOINT / 2 else 'half-through' if above < 4.5 * M else 'through'} truss bridge"
+
+
+def _vierendeel(deck: Deck, girders: _Deck, extent: Range) -> str | None:
+    """At least three open panels in a row, between stout posts that reach the girders' level and two chords."""
+    (x0, y0, z0), (x1, y1, z1), (bottom, top) = deck.low.T, deck.high.T, girders.z
+    near = (
+        (x1 > extent[0]) & (x0 < extent[1]) & (y0 < girders.half_width + _JOINT) & (y1 > -girders.half_width - _JOINT)
+    )
+    is_post = near & (x1 - x0 > _SLIMMEST_POST - 1) & (np.maximum(x1 - x0, y1 - y0) < _WIDEST_STRAIGHT)
+    is_post &= (z1 - z0 > _SHALLOWEST_TRUSS) & (z0 < (bottom + top) / 2) & (z1 > bottom - _JOINT)
+    is_post &= (z0 < bottom - _JOINT) | (z1 > top + _JOINT / 2)
+    posts = np.array([body for body in np.flatnonzero(is_post) if _may_be_member(deck.bodies[body])], int)
+    if len(posts) < 4:
+        return None
+    is_chord = (z1 - z0 > _SLIMMEST_CHORD - 1) & (y1 - y0 < _WIDEST_STRAIGHT) & deck.where(_may_be_member)
+
+    def is_panel(a: int, b: int) -> bool:
+        x, y = deck.centroids[[a, b], :2].mean(0)
+        low, high = (z0[a] + z0[b]) / 2, (z1[a] + z1[b]) / 2
+        own = (x0 < x + GAP) & (x1 > x - GAP) & (y0 < y) & (y1 > y)
+        levels = np.array([[low], [(low + high) / 2], [high]])
+        below, filling, above = own & (z0 < levels + _SLIMMEST_CHORD) & (z1 > levels - _SLIMMEST_CHORD)
+        has_chords = (below & is_chord).any() and (above & is_chord).any()
+        return bool(has_chords and not filling.any() and x0[b] - x1[a] < _LONGEST_PANEL)
+
+    for row in (posts[group] for group in clusters(deck.centroids[posts, 1], _JOINT / 2)):
+        # Of the plates of one post, the nearest to the middle of the row.
+        aside = np.abs(deck.centroids[:, 1] - deck.centroids[row, 1].mean())
+        each_post = (min(row[group], key=aside.__getitem__) for group in clusters(deck.centroids[row, 0], _JOINT))
+        if any(is_open and len(list(run)) > 2 for is_open, run in groupby(starmap(is_panel, pairwise(each_post)))):
+            return "a Vierendeel girder bridge"
+    return None
 
 
 def _stayed(lines: Array, deck: _Deck | None) -> str | None:

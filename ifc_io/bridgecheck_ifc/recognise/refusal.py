@@ -38,7 +38,7 @@ def refusal(scene: Scene, bodies: list[Body], search: Search) -> NoDeck:
 
 
 def refuse_other_forms(scene: Scene, deck: Deck, site: Site, criteria: Criteria) -> None:
-    """Raises InputError if a truss, an arch or cables carry the deck that was found."""
+    """Raises InputError if a truss, a Vierendeel girder, an arch or cables carry the deck that was found."""
     if form := form_around(deck, site, scene.rods, criteria):
         raise InputError(
             f"{scene.names}: this is {form}, whose deck cannot be verified by itself. {_COVERED}"
