@@ -19,9 +19,10 @@ from bridgecheck_ifc.load import load_bridge
 from bridgecheck_ifc.read.models import read_scene
 from bridgecheck_ifc.read.properties import OWN_SETS
 from bridgecheck_ifc.read.syntax import parse_values
-from bridgecheck_ifc.write.checked_ifc import checked_ifc, step_string
+from bridgecheck_ifc.write.checked_ifc import checked_ifc
 from bridgecheck_ifc.write.holder import holder_of
 from bridgecheck_ifc.write.property_sets import property_sets
+from bridgecheck_ifc.write.step_text import step_string
 from bridgecheck_ifc.write.wording import printable
 from sample_models import Style, guid, simple_bridge, write
 

@@ -15,11 +15,11 @@ from bridgecheck_ifc.read.syntax import STRING, without_comments
 from bridgecheck_ifc.write.holder import holder_of
 from bridgecheck_ifc.write.identity import stable_global_id
 from bridgecheck_ifc.write.measures import SIUnit, Unit
-from bridgecheck_ifc.write.old_results import listing, numbers_in, without_results
+from bridgecheck_ifc.write.old_results import without_results
 from bridgecheck_ifc.write.property_sets import Properties, PropertySets
 from bridgecheck_ifc.write.skimming import greatest_number, lines_with
+from bridgecheck_ifc.write.step_text import listing, numbers_in, step_string
 from bridgecheck_ifc.write.templates import Template, description, template_of
-from bridgecheck_ifc.write.wording import printable
 
 _LINE_END = re.compile(r"\r\n|\n|\r")
 _DRAFTS = re.compile(r"\(\s*'IFC4X[12]", re.IGNORECASE)  # read as IFC 4.3, but with the units of IFC4
@@ -157,15 +157,6 @@ class _Additions:
                 number = self._add("IFCDERIVEDUNIT", f"({listing(parts)}),.{unit.type}.,${name}")
             self._units[unit] = f"#{number}"
         return self._units[unit]
-
-
-def step_string(text: str) -> str:
-    def escaped(found: re.Match[str]) -> str:
-        width, encoding = ("X4", "utf-32-be") if found[1] else ("X2", "utf-16-be")
-        return f"\\{width}\\{found[0].encode(encoding).hex().upper()}\\X0\\"
-
-    plain = printable(text).replace("\\", "\\\\").replace("'", "''")
-    return "'" + re.sub("([\U00010000-\U0010ffff]+)|[\x7f-\uffff]+", escaped, plain) + "'"
 
 
 def _end_of_data(code: str) -> int:

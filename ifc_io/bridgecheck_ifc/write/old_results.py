@@ -5,7 +5,8 @@ import re
 from bridgecheck_ifc.read.properties import OWN_SETS
 from bridgecheck_ifc.read.relations import references
 from bridgecheck_ifc.read.step import StepFile
-from bridgecheck_ifc.read.syntax import NUMBER, STATEMENT, STRING, without_comments
+from bridgecheck_ifc.read.syntax import STATEMENT, STRING, without_comments
+from bridgecheck_ifc.write.step_text import listing, numbers_in
 
 _LAST_LIST = re.compile(r"\([#\d,\s]*\)(?=\s*\)\s*;$)")
 _REST_OF_LINE = re.compile(r"[ \t]*(?:\r\n|\n|\r)")
@@ -46,15 +47,6 @@ def without_results(text: str, file: StepFile) -> str:
         old -= needed
         needed = old.intersection(reference for number in needed for reference in file.references(number))
     return edited(text)
-
-
-def numbers_in(bare: str) -> list[int]:
-    """Of the entities that a text without comments and strings defines or refers to."""
-    return list(map(int, NUMBER.findall(bare)))
-
-
-def listing(numbers: list[int]) -> str:
-    return ",".join(f"#{number}" for number in numbers)
 
 
 def _with_parts(ours: set[int], file: StepFile) -> set[int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from bridgecheck_ifc.read.syntax import STRING
-from bridgecheck_ifc.write.old_results import numbers_in
+from bridgecheck_ifc.write.step_text import numbers_in
 
 _PART = 100_000  # characters
 _NEXT_STATEMENT = re.compile(r"\n#\d+\s*=")
