@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from bridgecheck._diff.checks import NOTICEABLE, pairs
 from bridgecheck._digest.pieces import Piece, gravity, pieces_of
@@ -44,6 +44,10 @@ def comparison(records: Sequence[Record]) -> Record:
 
 def rank_of_change(each: Record) -> int:
     return CHANGES.index(each["change"])
+
+
+def highest(outcomes: Iterable[Record]) -> float | None:
+    return max((each["utilisation"] for each in outcomes if each["utilisation"] is not None), default=None)
 
 
 def _rows(by_code: dict[str, list[Record]]) -> list[Row]:
@@ -132,6 +136,5 @@ def _of_member(concerned: list[Record], own: list[Record], codes: list[str]) -> 
         # Where it is another code's alone that governs here, this one's check still covers the piece.
         made = made or [each | each["results"][code] for each in own if each["results"][code]["status"] != OUT_OF_SCOPE]
         worst = max(made, key=gravity, default={"status": OUT_OF_SCOPE, "id": None})
-        used = max((check["utilisation"] for check in made if check["utilisation"] is not None), default=None)
-        left_out = _left_out(own, code)
+        used, left_out = highest(made), _left_out(own, code)
         yield code, {"status": worst["status"], "utilisation": used, "check": worst["id"], OUT_OF_SCOPE: left_out}

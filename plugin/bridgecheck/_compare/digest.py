@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from bridgecheck._compare.comparison import OUT_OF_SCOPE
+from bridgecheck._compare.comparison import OUT_OF_SCOPE, highest
 from bridgecheck._digest import results as digest
 from bridgecheck._digest.pieces import GRAVITY
 from bridgecheck._record.numbers import Record
@@ -68,10 +68,6 @@ def _gravest(outcomes: list[Record]) -> Record:
     worst = max(outcomes, key=lambda each: (GRAVITY.get(each["status"], -1), each["utilisation"] or 0.0))
     left_out = sum(each.get(OUT_OF_SCOPE, each["status"] == OUT_OF_SCOPE) for each in outcomes)
     return worst | {"utilisation": highest(outcomes), OUT_OF_SCOPE: left_out}
-
-
-def highest(outcomes: Iterable[Record]) -> float | None:
-    return max((each["utilisation"] for each in outcomes if each["utilisation"] is not None), default=None)
 
 
 def caveat(outcome: Record) -> str:
