@@ -8,7 +8,7 @@ import bpy
 from . import bonsai, colours, criteria, properties, swatches, view
 from .findings import Finding
 from .session import Checked, session
-from .words import REVIEW, STATUSES, VERDICTS, lines, printable, rating_lines
+from .words import REVIEW, STATUSES, VERDICTS, cautions, lines, printable, rating_lines
 
 _SIGNS = {"pass": "CHECKMARK", "fail": "CANCEL", "incomplete": "ERROR"}
 _LETTER, _MARGINS, _ICON = 6.0, 62, 24  # in pixels
@@ -84,7 +84,7 @@ def _verdict(box: Any, checked: Checked) -> None:
     _paragraph(column, ", ".join(tally), "BLANK1")
     for line in rating_lines(checked.record):
         _paragraph(column, line, "BLANK1")
-    for caution in (text for text in checked.record["out_of_scope"] if text.startswith("RAIL ")):
+    for caution in cautions(checked.record):
         _paragraph(column, caution, "ERROR")
     _paragraph(column, checked.record["code_description"], "BLANK1")
     quiet = column.row()
@@ -111,7 +111,7 @@ class _OfResults(_Sidebar):
     def draw_header_preset(self, _context: Any) -> None:
         if session.checked and session.checked.is_stale:
             self.layout.alert = True
-            self.layout.label(text="Out of date ")
+            self.layout.label(text="" if _is_narrow() else "Out of date ", icon="ERROR")
 
 
 class BRIDGECHECK_PT_check(_Sidebar):
@@ -213,7 +213,7 @@ class BRIDGECHECK_PT_findings(_OfResults):
         if options.rows:
             layout.template_list("BRIDGECHECK_UL_findings", "", options, "rows", options, "row", rows=5)
         else:
-            _paragraph(layout, "Nothing matches the filter.")
+            _paragraph(layout, "Nothing matches the filter. Click a status to list its checks.")
         if finding := view.opened():
             box = layout.box()
             row = box.row()

@@ -41,6 +41,11 @@ def spoken(name: str) -> str:
     return name.replace(".", " ").replace("_", " ").capitalize()
 
 
+def cautions(record: Mapping[str, Any]) -> list[str]:
+    """What is out of scope and so grave that it stands beside the verdict."""
+    return [text for text in record["out_of_scope"] if text.startswith("RAIL ")]
+
+
 def rating_lines(record: Mapping[str, Any]) -> Iterator[str]:
     """The rating, never without its status, and how many defects it allows for."""
     if rating := record.get("rating"):

@@ -112,6 +112,15 @@ def test_a_click_on_a_finding_selects_frames_and_explains_it(checked, record):
     assert len(panels) == 6
 
 
+def test_a_railways_caution_stands_with_the_verdict(checked, monkeypatch):
+    from bridgecheck_core.model.details.railway import NOT_VERIFIED  # of the wheel, once that is installed
+
+    assert "NOT VERIFIED" not in sidebar(checked)["Bridge Check"]
+    record = checked.session.checked.record
+    monkeypatch.setitem(record, "out_of_scope", [*record["out_of_scope"], NOT_VERIFIED])
+    assert NOT_VERIFIED in sidebar(checked)["Bridge Check"]
+
+
 def test_the_selected_object_shows_its_own_results(checked):
     layer = checked.bpy.context.view_layer
     layer.objects.active = checked.objects["G2 segment 1 web"]
