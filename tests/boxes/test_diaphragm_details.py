@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from bridgecheck_core.model.criteria import Criteria
 from bridgecheck_core.model.cross_members import Strut
 from bridgecheck_core.model.girder import Stiffener
 from bridgecheck_core.model.materials import Steel
+from bridgecheck_core.model.results import Status
 from bridgecheck_core.model.section import Part
 from bridgecheck_core.rules import FIRST_GENERATION
 from bridgecheck_core.sections.stiffened.across import _frames
@@ -68,18 +70,30 @@ def test_a_strut_on_a_sloping_soffit_holds_the_ribs_of_both_halves():
         assert list(_frames(bridge, girder, Part.BOTTOM_FLANGE, FIRST_GENERATION)) == [approx(expected)]
 
 
-def test_a_flat_that_is_stronger_than_the_web_over_the_bearing_counts_only_its_own_area():
-    bridge = composite_box((12_000,), half_box((3200, 3200)), bays=1, width=6000, bearings=1600)
+@cache
+def over_bearings():
+    """The right web has a flat of a stronger steel outside it, and the left one a small flat of no grade."""
+    bridge = composite_box((24_000,), half_box((3200, 3200)), bays=1, width=8000, bearings=1600)
     right, left = bridge.girders
     strong = right.segments[0].sections[0]
     top, web, bottom = strong.plates
     weak = replace(strong, plates=(top, replace(web, grade=Steel(235)), bottom))
-    segments = segment(-400, 50, weak), segment(50, 12_400, strong)
+    segments = segment(-400, 50, weak), segment(50, 24_400, strong)
     right = replace(right, segments=segments, stiffeners=(Stiffener(100, (200, 0), 20, grade=S355),))
+    left = replace(left, stiffeners=(Stiffener(0, (0, 45), 6),))
     bridge = changed(replace(bridge, girders=(right, left)), at_supports=True, stiffeners=())
-    check = found(verified(bridge, mesh_size=4000.0), "diaphragm.bearing_stiffener", 0)[0]
+    return found(verified(bridge, mesh_size=4000.0), "diaphragm.bearing_stiffener", 0)
+
+
+def test_a_flat_of_no_grade_over_a_bearing_is_provisional_if_it_might_fail_in_s235():
+    check = over_bearings()[1]
+    assert 235 / 355 < check.utilisation < 1
+    assert check.status is Status.PROVISIONAL and "web_stiffeners.grade" in check.reason
+
+
+def test_a_flat_that_is_stronger_than_the_web_over_the_bearing_counts_only_its_own_area():
     plate, strips = 30 * 15 * 30 * math.sqrt(235 / 345), 2 * 15 * 16**2
-    assert working(check)["A_st"] == approx(plate + strips + 200 * 20)
+    assert working(over_bearings()[0])["A_st"] == approx(plate + strips + 200 * 20)
 
 
 def test_on_a_curve_the_ribs_span_as_far_as_at_the_outer_edge():

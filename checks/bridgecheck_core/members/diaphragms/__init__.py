@@ -1,7 +1,7 @@
 """The diaphragms, cross-frames and rings of box girders."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from bridgecheck_core.analysis.buckling.restraints import ON_STIFFENER
@@ -12,7 +12,7 @@ from bridgecheck_core.members.diaphragms.flanges import Holder, holding
 from bridgecheck_core.members.diaphragms.plate import DeepBeam, cuts_of
 from bridgecheck_core.members.diaphragms.ring import Rim, ring_of
 from bridgecheck_core.members.diaphragms.site import Site
-from bridgecheck_core.members.diaphragms.webs import Webs
+from bridgecheck_core.members.diaphragms.webs import Web, Webs
 from bridgecheck_core.members.stiffeners.intermediate import Intermediates
 from bridgecheck_core.members.stiffeners.seat import UNCONFIRMED
 from bridgecheck_core.members.verdicts import judged
@@ -93,7 +93,10 @@ def _bare_supports(bridge: Bridge, box: Box) -> Iterator[Check]:
     yield from (replace(_blank(STRENGTH, bridge, box, x), reason=_NO_PLATE) for x in bare.values())
 
 
-def _check(name: str, site: Site, findings: Iterable[Finding], limits: Iterable[str] = ()) -> Check:
+def _check(
+    name: str, site: Site, findings: Iterable[Finding], limits: Iterable[str] = (), flats_of: Collection[Web] = ()
+) -> Check:
+    """It rests on the strength of any stiffener that the webs in `flats_of` have here."""
     diaphragm, verification, limits = site.diaphragm, site.verification, list(filter(None, limits))
     check = _blank(name, verification.bridge, site.box, diaphragm.x[0], findings)
     if math.degrees(math.acos(1 / site.cell.stretch)) > GREATEST_SKEW_DEG + 0.5:
@@ -104,7 +107,9 @@ def _check(name: str, site: Site, findings: Iterable[Finding], limits: Iterable[
     assumed = stated or [Assumption("The steel grade of the diaphragm is assumed.")]
     check = replace(check, guids=diaphragm.guids or check.guids)
     for web, x in zip(site.webs, diaphragm.x, strict=True):
-        if (check := web.layout.judged(check, x)).status is Status.NOT_CHECKED:
+        flats = (each for each in web.layout.stiffeners if web in flats_of and abs(each.x - x) <= ON_STIFFENER)
+        ungraded = [each for each in flats if not web.layout.grade_of(each)]
+        if (check := web.layout.judged(check, x, legs=ungraded)).status is Status.NOT_CHECKED:
             return replace(check, reason=" ".join(limits) or check.reason)
     return judged(check, limits, assumed * any(grade and grade.assumed for grade in grades))
 
@@ -128,7 +133,8 @@ def _plate(site: Site) -> Iterator[Check]:
     for each in bearings:
         verification.unconfirmed(UNCONFIRMED)
         obstacle = each.over.obstacle
-        check = _check(POST, site, () if obstacle else each.over.findings(each.reactions), [obstacle])
+        own = () if obstacle else each.over.findings(each.reactions)
+        check = _check(POST, site, own, [obstacle], [each.web] * bool(each.over.is_under_web))
         if not (beam.is_held_at_top or each.over.is_under_web or obstacle or (check.utilisation or 0) > 1):
             check = judged(check, [_FREE_TOP], ())
         guids = tuple(guid for leg in each.over.legs for guid in leg.guids) or check.guids
@@ -171,7 +177,7 @@ def _frame(site: Site) -> Iterator[Check]:
     )
     verification.assume(Assumption("The joints and corners of a box's frames are as strong as their members."))
     effects, carries_slab = site.effects(ring.frame.forces), bool(frame and frame.carries_slab and frame.has_studs)
-    yield _check(STRENGTH, site, ring.findings(effects), [_CARRIES_SLAB * carries_slab])
+    yield _check(STRENGTH, site, ring.findings(effects), [_CARRIES_SLAB * carries_slab], site.webs)
     holders = {}
     for wall, rim in ring.rims.items():
         if wall in (BOTTOM, TOP) and not (rim.is_bare or rim.loose):
