@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -40,6 +41,7 @@ def meanwhile(work: Callable[[], T]) -> Iterator[Callable[[], T]]:
     def answer() -> None:
         receiver.close()
         with suppress(BaseException):
+            threading.Thread(target=_end_with_parent, daemon=True).start()
             sender.send(work())
 
     def result() -> T:
@@ -57,6 +59,15 @@ def meanwhile(work: Callable[[], T]) -> Iterator[Callable[[], T]]:
             if child.pid:
                 child.kill()
                 child.join()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its child."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def can_fork() -> bool:

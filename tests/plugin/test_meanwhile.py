@@ -41,3 +41,8 @@ def test_only_the_command_forks_and_a_child_that_fails_costs_nothing(before, wor
 def test_an_error_is_raised_once_and_work_that_is_not_wanted_is_stopped():
     assert printed(TUNED, "1 / 0")[1].count("ZeroDivisionError") == 1
     assert printed(TUNED, "time.sleep(600)", "print('left')") == ("left", "")
+
+
+def test_the_child_ends_with_a_parent_that_is_killed():
+    """Or it would hold the pipes open until the time ran out."""
+    assert printed(TUNED, "time.sleep(100)", "print('killed', flush=True); os.kill(own, 9)") == ("killed", "")
