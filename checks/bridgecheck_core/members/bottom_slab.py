@@ -41,9 +41,7 @@ def checks(verification: Verification) -> Iterator[Check]:
                 )
     for slab in verification.bridge.slab.bottom:
         text = "Its own bars, for its span between the girders and its longitudinal shear, are not verified."
-        verification.requirements.append(
-            Requirement("bottom_slab.reinforcement", "bottom slab", slab.guids, None, text, ())
-        )
+        verification.require([Requirement("bottom_slab.reinforcement", "bottom slab", slab.guids, None, text, ())])
 
 
 def _connection(verification: Verification, analysed: AnalysedLine, slab: BottomSlab) -> Check:

@@ -72,6 +72,10 @@ class Verification:
     def unconfirmed(self, rule: str) -> None:
         self.assume(unconfirmed(rule))
 
+    def require(self, requirements: Iterable[Requirement]) -> None:
+        """Each is listed once, however often its family is verified."""
+        self.requirements += [each for each in requirements if each not in self.requirements]
+
     def assume(self, assumption: Assumption) -> None:
         if assumption not in self.assumptions:
             self.assumptions.append(assumption)

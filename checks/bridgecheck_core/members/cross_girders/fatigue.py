@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bridgecheck_core.actions.combinations import TEMPERATURES, Recipe, Rule
+from bridgecheck_core.actions.combinations import non_cyclic
 from bridgecheck_core.actions.fatigue_traffic import fatigue_traffic
 from bridgecheck_core.clauses import en1993_1_9, en1993_2_fatigue, en1994_2_studs
 from bridgecheck_core.members.cross_girders.girders import CrossGirders, composite_moment
@@ -37,10 +37,8 @@ class Fatigue:
             position=lambda block, row, column: f"crossing at offset {offsets[row] / M:.2f} m",
             shape=(1, len(offsets), girders.count),
         )
-        # The lorry acts with the frequent combination of the actions that are not cyclic. EN 1992-1-1 6.8.3.
-        heat = [Recipe("", {name: annex.psi_1_temperature}) for name in TEMPERATURES]
         lasting, self.top_in_tension = np.full(girders.count, np.inf), np.zeros(girders.count, bool)
-        for situation in girders.without_restraint(Rule("fatigue", (*heat, Recipe("", {})))):
+        for situation in girders.without_restraint(non_cyclic(annex, girders.loads.cases.variables)):
             lasting = np.minimum(lasting, composite_moment(situation).min(0))
             for moment in (M_max.max(0), M_min.min(0)):
                 stages = [*situation.stages(sections), Stage("lorry", n_0, moment)]

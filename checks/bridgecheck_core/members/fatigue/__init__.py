@@ -180,8 +180,8 @@ class _Girder:
                 " Give welds.web_throat_mm in the criteria to have them verified."
             )
             guids, values = girder.segment_at(self._line.stations.inside[station]).guids, (("a", throat, "mm"),)
-            self._verification.requirements.append(
-                Requirement("girder.fatigue", girder.name, guids, (x - girder.origin) / M, text, values)
+            self._verification.require(
+                [Requirement("girder.fatigue", girder.name, guids, (x - girder.origin) / M, text, values)]
             )
 
     def _check(self, segment: Segment, stations: Mask, found: list[_Found]) -> Check:

@@ -19,7 +19,6 @@ from bridgecheck_core.members.joints.findings import (
     assumed,
     bolting_of,
     filled_in,
-    require,
     unmeasured,
     unsuited,
 )
@@ -82,7 +81,7 @@ def connection_checks(verification: Verification, kind: type[Group] = Group) -> 
         for number, strut in enumerate(member.struts if acted else ()):
             if len({end.end for end in connection.ends if end.strut == number}) < 2:
                 undescribed.setdefault((_kind(member, strut), at_support), []).append((member, strut, acted, number))
-    require(verification, (_requirement(verification, *key, found) for key, found in undescribed.items()))
+    verification.require(_requirement(verification, *key, found) for key, found in undescribed.items())
 
 
 def _is_at_support(verification: Verification, member: CrossMember) -> bool:

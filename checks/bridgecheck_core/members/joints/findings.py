@@ -12,7 +12,6 @@ from bridgecheck_core.members.verdicts import judged
 from bridgecheck_core.members.verification import Verification
 from bridgecheck_core.model.joints import BoltGroup
 from bridgecheck_core.model.remarks import Assumption, guids_of
-from bridgecheck_core.model.requirements import Requirement
 from bridgecheck_core.model.results import Check, Status, Value
 
 Words = Callable[[int], tuple[str, str]]  # the combination of a row, and where its loads stand
@@ -60,11 +59,6 @@ def stated(verification: Verification, assumption: Assumption) -> Assumption:
     """Lists it in the report. What it returns is for a check's reason, and says how to supply the fact."""
     verification.assume(assumption)
     return replace(assumption, text=f"{assumption.text} {assumption.remedy}")
-
-
-def require(verification: Verification, requirements: Iterable[Requirement]) -> None:
-    """Lists each once, however often the joints are verified."""
-    verification.requirements += [each for each in requirements if each not in verification.requirements]
 
 
 def also_resting_on(check: Check, assumptions: Iterable[Assumption]) -> Check:

@@ -15,7 +15,6 @@ from bridgecheck_core.members.joints.findings import (
     assumed,
     bolting_of,
     filled_in,
-    require,
     unmeasured,
     unsuited,
 )
@@ -114,7 +113,7 @@ def splice_checks(verification: Verification, kind: type[Group] = Group) -> Iter
         own = [each for each in splices if each.girder == name and _line_of(verification, each) is analysed]
         ultimate = slipping = _Resultants(verification, analysed, analysed.ultimate)
         if not own and end - start > _LONGEST_PIECE:
-            require(verification, [_requirement(ultimate)])
+            verification.require([_requirement(ultimate)])
         if any(splice.plates for splice in own) and not _slips_at_ultimate(verification):
             # A launch is analysed with factored loads only, which errs on the safe side here.
             situations = [

@@ -10,7 +10,7 @@ import numpy as np
 from bridgecheck_core.analysis.deck import AnalysedLine
 from bridgecheck_core.clauses import en1993_1_8
 from bridgecheck_core.clauses.en1994_2_studs import KILONEWTON_PER_METRE
-from bridgecheck_core.members.joints.findings import also_resting_on, require, state_tensile_strengths, stated
+from bridgecheck_core.members.joints.findings import also_resting_on, state_tensile_strengths, stated
 from bridgecheck_core.members.joints.flows import BEARING_LENGTH, Flow, web_flow
 from bridgecheck_core.members.outcome import Outcome, governing
 from bridgecheck_core.members.validity import limits_of_analysis
@@ -87,7 +87,7 @@ def weld_checks(verification: Verification) -> Iterator[Check]:
                 rests = rests_on_default[analysed.line.within([tuple(extent)])].any()
                 yield also_resting_on(check, notes if rests else ())
         if unknown := {part: outcomes[part] for part, throat in throats.items() if not throat}:
-            require(verification, _requirements(analysed, unknown))
+            verification.require(_requirements(analysed, unknown))
 
 
 def _governing_plates(segment: Segment, part: Part) -> list[Plate]:

@@ -46,7 +46,7 @@ def checks(verification: Verification) -> Iterator[Check]:
     for analysed in verification.deck.lines if verification.bridge.composite else ():
         rows = rows_on(analysed)
         if len(rows) < 2:
-            verification.requirements.extend(missing.requirements(verification, analysed))
+            verification.require(missing.requirements(verification, analysed))
             yield missing.unverified(analysed)
             continue
         connection, cycles = Connection(verification, analysed, rows), cycles_of(analysed)
