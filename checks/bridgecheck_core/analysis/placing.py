@@ -138,7 +138,7 @@ class _Drive:
         self.middles, self.at_ends = self._common_places(), self._places_at_ends()
         self._index, self._weights = self._on_samples(self.middles)
         # (places, axles): at a skew end, some of an axle's wheels are on the deck and others are not.
-        self._is_cut = np.zeros(self._weights.shape[1:], bool)
+        self._is_cut: Mask = np.zeros(self._weights.shape[1:], bool)
         if surfaces.skew:
             outermost, axles = surfaces.skew * np.array([wheels.min(), wheels.max()]), self.middles[:, None] - behind
             is_at_an_end = (axles < surfaces.deck[0] + outermost.max()) | (axles > surfaces.deck[1] + outermost.min())
@@ -180,7 +180,8 @@ class _Drive:
             return
         # The same number of axles at every place: the cut ones, and then others without their loads.
         axles = np.argsort(~self._is_cut[partly], axis=1, kind="stable")[:, : self._is_cut.sum(1).max()]
-        index, weights = (each[:, partly[:, None], axles] for each in (self._index, self._weights * self._is_cut))
+        cut = slice(None), partly[:, None], axles
+        index, weights = self._index[cut], (self._weights * self._is_cut)[cut]
         across = self._across((self.middles[partly, None] - self._behind[axles])[None])
         across, by_x = across.reshape(len(across), len(partly), -1).transpose(1, 2, 0), self._surfaces.by_x
         starts = np.union1d(np.flatnonzero(np.diff(partly) > 1) + 1, np.arange(0, len(partly), _PLACES_AT_ONCE))
