@@ -7,10 +7,10 @@ import pytest
 from lxml import html
 
 import bridgecheck
-from bridgecheck import _inputs
 from bridgecheck._compare.comparison import comparison
 from bridgecheck_core.model.errors import InputError
 from bridgecheck_core.rule_sets.rule_set import RuleSet
+from bridgecheck_ifc.load import load_bridge
 from tests.manual.tables import ROOT
 from tests.plugin.test_record import kinds
 from tests.plugin.test_report_in_browser import browser, column, visit  # noqa: F401
@@ -48,8 +48,8 @@ def statuses(each):
 
 @pytest.mark.parametrize("overrides", [{}, {"materials.steel": "S690QL"}], ids=["as modelled", "S690"])
 def test_each_code_gets_what_check_gives_it_from_one_reading(overrides, model, monkeypatch):
-    readings, load = [], _inputs.load_bridge
-    monkeypatch.setattr(_inputs, "load_bridge", lambda *arguments: readings.append(1) or load(*arguments))
+    readings = []
+    monkeypatch.setattr("bridgecheck_ifc.load.load_bridge", lambda *given: readings.append(1) or load_bridge(*given))
     found = bridgecheck.compare(model, codes=bridgecheck.CODES, overrides=overrides)
     assert len(readings) == 1
     for code in found["codes"]:
