@@ -7,10 +7,11 @@ import pytest
 from bridgecheck_core.model.grades import parse_grade
 from bridgecheck_core.model.materials import BarSteel, Steel
 from bridgecheck_core.model.remarks import Fact
-from sample_models import parts_of, simple_bridge
+from sample_models import Kind, Part, box, parts_of, simple_bridge
 from tests.recognise.support import facts, recognised
 
 DESIGN = simple_bridge()
+PLAIN = simple_bridge(spans=(12_000,), bars=False, studs=False, stiffeners=False, bracing="none")
 
 
 @pytest.mark.parametrize(
@@ -52,3 +53,21 @@ def test_of_two_grades_in_one_name_the_weaker_is_assumed():
     bridge = of_steel("S460 / S355")
     assert bridge.girders[0].segments[0].sections[0].web.grade == Steel(355, assumed=True)
     assert facts(bridge) == {Fact.STEEL_GRADE}
+
+
+@pytest.mark.parametrize(("web", "grade"), [("S355J2", Steel(355, "JR")), ("S235J2", Steel(235, "J2", assumed=True))])
+def test_a_cross_beam_is_no_tougher_than_its_flanges(web, grade):
+    plates = [(6, (-780, -420), web), (90, (-800, -780), "S355JR"), (90, (-420, -400), "S355JR")]
+    beam = [
+        Part(f"Plate {z}", Kind.OTHER, box((6000 - half, 6000 + half), (-2493, 2493), z), material)
+        for half, z, material in plates
+    ]
+    (member,) = recognised(PLAIN, parts=[*parts_of(PLAIN), *beam]).cross_members
+    assert [strut.grade for strut in member.struts] == [grade]
+
+
+def test_a_flange_of_two_strips_is_as_tough_as_the_worse():
+    parts = [part for part in parts_of(PLAIN) if part.name != "G1 segment 1 bottom flange"]
+    for y, material in (((-2750, -2500), "S355J2"), ((-2500, -2250), "S355JR")):
+        parts.append(Part(f"Strip {y}", Kind.OTHER, box((-400, 12_400), y, (-1200, -1160)), material))
+    assert recognised(PLAIN, parts=parts).girders[0].segments[0].sections[0].plates[2].grade == Steel(355, "JR")

@@ -22,7 +22,7 @@ from bridgecheck_core.model.units import Array, Indices, Mask, Range
 from bridgecheck_ifc.read.scene import Solid
 from bridgecheck_ifc.recognise.bodies import Body
 from bridgecheck_ifc.recognise.grouping import guids_of
-from bridgecheck_ifc.recognise.labels import ASSUMED_STEEL
+from bridgecheck_ifc.recognise.labels import ASSUMED_STEEL, toughness
 from bridgecheck_ifc.recognise.walls import Walls
 
 
@@ -92,7 +92,9 @@ class Deck:
                 self.roles[int(body)].append(role)
 
     def has_role(self, *roles: Role) -> Mask:
-        return np.array([any(role in roles for role in self.roles.get(body, ())) for body in range(len(self.bodies))])
+        found, wanted = np.zeros(len(self.bodies), bool), set(roles)
+        found[[body for body, own in self.roles.items() if not wanted.isdisjoint(own)]] = True
+        return found
 
     def where(self, test: Callable[[Body], bool]) -> Mask:
         return np.array([test(body) for body in self.bodies])
@@ -102,8 +104,9 @@ class Deck:
 
     def weakest_steel(self, bodies: Iterable[int]) -> Steel:
         grades = [self.bodies[body].labels.grade(Steel) or ASSUMED_STEEL for body in bodies]
-        grade = min(grades, key=lambda each: (each.strength, each.subgrade))
-        return replace(grade, assumed=any(each.assumed for each in grades))
+        grade = min(grades, key=lambda each: (each.strength, toughness(each)))
+        # No single grade stands for a weaker steel and a more brittle one.
+        return replace(grade, assumed=any(each.assumed or toughness(each) < toughness(grade) for each in grades))
 
     def cut_across(self, bodies: Indices, x: float, skew: float = 0.0) -> list[Piece]:
         """Outlines in (y, z), on the plane that crosses the centre line at x."""

@@ -21,7 +21,7 @@ from bridgecheck_ifc.recognise.angles import pair_at, shows_legs
 from bridgecheck_ifc.recognise.bodies import GAP, THICKEST_PLATE, Body
 from bridgecheck_ifc.recognise.deck import Deck, Piece
 from bridgecheck_ifc.recognise.gaps import is_open
-from bridgecheck_ifc.recognise.labels import ASSUMED_STEEL, Substance
+from bridgecheck_ifc.recognise.labels import ASSUMED_STEEL, Substance, toughness
 from bridgecheck_ifc.recognise.walls import THICKEST_WEB
 from bridgecheck_ifc.recognise.web_lines import WIDEST_OUTSTAND, WebLine
 
@@ -240,7 +240,7 @@ def _is_cover_plate(layer: _Layer, flange: _Layer, side: int, bodies: list[Body]
 
 def weakest(plate: frozenset[int], bodies: list[Body]) -> Steel:
     grades = (bodies[body].labels.grade(Steel) or ASSUMED_STEEL for body in sorted(plate))
-    return min(grades, key=lambda grade: (not grade.historic, not grade.assumed, grade.strength))
+    return min(grades, key=lambda grade: (not grade.historic, not grade.assumed, grade.strength, toughness(grade)))
 
 
 def _flange(pieces: list[Piece], centre: float, middle: float, end: float, side: int, t_w: float) -> list[_Layer]:

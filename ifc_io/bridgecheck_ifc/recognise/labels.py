@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 from functools import lru_cache
 from typing import TypeVar
 
+from bridgecheck_core.clauses.en1993_1_10 import ALIKE, impact_quality
 from bridgecheck_core.model.criteria import Criteria, ElementRule, Label
 from bridgecheck_core.model.grades import concrete_of_strength, grades_in, superseded_steel
 from bridgecheck_core.model.materials import CAST_IRON, UNIDENTIFIED_STEEL, BarSteel, Concrete, Grade, Steel
@@ -59,6 +60,7 @@ _TENDONS = _words(r"tendon|pre-?stress|post-?tension|spannglied|spannstahl|pr[é
 _GRADE_KEYS = _words(r"grade|g[üu]te|material|mat[ée]riau|strengthclass|strength class|quality|nuance|festigkeit|sorte")
 _NOT_ITS_OWN_GRADE = _words(r"bolt|weld|stud")
 _STRENGTH_KEYS = ("YieldStress", "CompressiveStrength")
+_BY_TOUGHNESS = ("JR", "J0", "J2", "Q", "N", "QL", "NL", "QL1")
 _STEEL_STRENGTHS = (235, 275, 355, 420, 460)
 _SUBSTANCE_OF_LABEL: dict[Label, Substance] = {"steel": Substance.STEEL, "slab": Substance.CONCRETE}
 
@@ -128,6 +130,12 @@ def _labels(
         if overridden
         else next(filter(None, map(superseded_steel, stated if own else names)), None),
     )
+
+
+def toughness(grade: Steel) -> int:
+    """The rank of its subgrade; one that is not known comes lowest."""
+    quality = ALIKE.get(own := impact_quality(grade), own)
+    return _BY_TOUGHNESS.index(quality) if quality in _BY_TOUGHNESS else -1
 
 
 def matches(rule: ElementRule, element: Element) -> bool:
