@@ -1,12 +1,15 @@
 """Web panels, stiffeners and end posts."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
+from pytest import approx
 
 from bridgecheck_core.members.panels import bearing_stiffener, panels_of
-from tests.core.support import broken_at_pier, deck, plate_girder, stiffener
+from bridgecheck_core.verify import Run
+from tests.core.support import LINE, broken_at_pier, deck, plate_girder, stiffener
 
 SUPPORTS = (0, 20_000, 40_000)
 
@@ -87,3 +90,14 @@ def test_one_spans_bearing_stiffener_does_not_serve_the_next():
         False,
         False,
     ]
+
+
+def test_the_outer_girder_of_a_curve_has_longer_panels():
+    def lengths(bridge):
+        resistances = Run(bridge, LINE).verifications[0].resistances
+        return [each.panels.a for each in resistances.values()]
+
+    straight = deck()
+    (right, left), (outer, inner) = lengths(straight), lengths(replace(straight, radius=2e6))
+    assert outer == approx(right * (1 - straight.girders[0].offset / 2e6), rel=1e-9) and outer.min() > right.min()
+    assert inner == approx(left, rel=1e-9)

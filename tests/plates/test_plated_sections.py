@@ -88,6 +88,13 @@ def span_of_ribs(bridge, x, part=Part.BOTTOM_FLANGE, side=-1, rules=FIRST_GENERA
     return layout.sides[layout.numbers(part)[0]][side].panel.a
 
 
+@pytest.mark.parametrize("radius", [100_000, -100_000])
+def test_ribs_span_further_on_the_outside_of_a_curve(radius):
+    straight = composite_box()
+    bent, edge = replace(straight, radius=radius), straight.slab.edges[1]
+    assert span_of_ribs(bent, 8000.0) == approx(span_of_ribs(straight, 8000.0) * (1 + edge / 100_000))
+
+
 def with_diaphragm_at_9_m(**changes):
     bridge = composite_box()
     (box,) = bridge.boxes

@@ -44,7 +44,8 @@ class GirderResistance:
         )
         rules = analysed.deck.rules
         diaphragms = plates_across(line.bridge, line.girder, Part.WEB, rules)
-        self.panels = panels_of(line.girder, line.supports, line.stations.inside, rules, diaphragms)
+        panels = panels_of(line.girder, line.supports, line.stations.inside, rules, diaphragms)
+        self.panels = replace(panels, a=panels.a * line.bridge.stretch_at(line.girder.offset))
         self.web, self.sideways = Web(line.sections, self.panels, self._annex), Sideways.of(analysed)
 
     def checks(self, situations: Sequence[Situation], verdicts: Verdicts) -> Iterator[Check]:

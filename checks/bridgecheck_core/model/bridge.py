@@ -101,6 +101,10 @@ class Bridge:
         other = self.girders[box.bay + (self.girders[box.bay].name == girder.name)]
         return other if any(each.y == y for each in other.supports[support : support + 1]) else None
 
+    def stretch_at(self, y: float) -> float:
+        """A length at this offset over that on the centre line, on the outside of the tightest curve; otherwise 1."""
+        return max(1 - y / self.radius, 1.0) if self.radius else 1.0
+
     @property
     def spans(self) -> tuple[float, ...]:
         """The mean length of each span."""

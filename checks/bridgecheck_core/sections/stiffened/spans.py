@@ -33,7 +33,9 @@ def layouts_along(
     @cache
     def panels(part: Part, side: int) -> Array:
         found = [each for each in crossings(bridge, girder, part, side, rules) if run[0] - 1 <= each.x <= run[1] + 1]
-        return _panels([(each.x, _shortest(girder, each, part, side, rules)) for each in found], run, x)
+        stretch = max(map(bridge.stretch_at, [girder.offset] if part is Part.WEB else bridge.slab.edges))
+        bounds = [(each.x, _shortest(girder, each, part, side, rules)) for each in found]
+        return _panels(bounds, run, x) * (1, 1, stretch)
 
     @cache
     def extent(segment: int, plate: int, rib: int) -> Range:
