@@ -8,6 +8,7 @@ from bridgecheck_core.actions.combinations import SINGLE_AXLE, TANDEM
 from bridgecheck_core.analysis.steel_deck.bays import bays_of
 from bridgecheck_core.analysis.steel_deck.layout import strips_of
 from bridgecheck_core.analysis.steel_deck.plate import plate_effects
+from bridgecheck_core.members.steel_deck.findings import Deck
 from bridgecheck_core.model.boxes import Opening
 from bridgecheck_core.model.criteria import Criteria, GivenVehicle
 from bridgecheck_core.model.details.railway import GivenRailway
@@ -18,7 +19,7 @@ from bridgecheck_core.model.steel_deck import DeckBeam
 from bridgecheck_core.model.vehicles import Vehicle
 from bridgecheck_core.verify import Run
 from tests.actions.support import curved
-from tests.boxes.support import flat, orthotropic_box, trough, trough_girder
+from tests.boxes.support import flat, orthotropic_box, tee, trough, trough_girder
 from tests.core.support import S355, deck
 from tests.decks.support import ROAD, deck_checks, in_grillage, small_deck, with_beams, working, worst
 
@@ -41,6 +42,15 @@ def test_a_sound_deck_passes_and_names_its_elements():
     assert worst(sound(), "deck.rib").guids == tuple(f"rib {y}" for y in range(-1500, 1501, 600))
     beams = [check.guids for check in sound() if check.id == "deck.cross_beam"]
     assert beams == [(f"beam {x} -1800",) for x in range(0, 9001, 3000)]
+
+
+def test_shear_in_the_plate_weakens_its_hold_on_open_ribs(monkeypatch):
+    def used(tau):
+        monkeypatch.setattr(Deck, "girder_shear", lambda self, strip, u, y: np.full(len(y), tau))
+        check = worst(deck_checks(small_deck(bays=2, rib=tee(250, 10, (100, 12)), pitch=300)), "deck.rib")
+        return working(check)["utilisation, twisting"]
+
+    assert used(0.0) < used(1000.0)
 
 
 def test_a_composite_bridge_has_none():

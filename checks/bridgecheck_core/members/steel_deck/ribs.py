@@ -127,7 +127,8 @@ class Ribs:
             state_twisting(deck.verification)
             at_tip, at_root = (-self._bending(M, z) - self._global(z)[1] for z in (-depth, 0 * depth))
             sizes = np.transpose([OpenRib.of(rib, plate.thickness, self.span, self.strip.lines) for rib in ribs])
-            found, sigma = OpenRib(*sizes).twisting(at_root), np.maximum(at_tip, at_root).clip(min=0) * ~is_closed
+            found = OpenRib(*sizes).twisting(at_root, deck.girder_shear(self.strip, self.bay.u, y))
+            sigma = np.maximum(at_tip, at_root).clip(min=0) * ~is_closed
             twisted, remedy = list(entries(found)), "Thicken the ribs' stems."
             yield Finding("twisting", TWISTING_CLAUSE, sigma, found.permitted, x, y, twisted, words, remedy=remedy)
 
