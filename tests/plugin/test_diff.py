@@ -4,6 +4,7 @@ import pytest
 
 from bridgecheck._diff.checks import changed_checks
 from bridgecheck._diff.difference import difference
+from bridgecheck_core.model.details.railway import NOT_VERIFIED
 from bridgecheck_core.model.pieces import piece_of
 
 
@@ -135,3 +136,10 @@ def test_a_file_that_is_no_json_is_refused(content, run, tmp_path):
         (tmp_path / "old.json").write_bytes(content)
     code, _, error = run("diff", "old.json", "old.json")
     assert code == 2 and "old.json" in error and "Give a results.json" in error
+
+
+def test_a_railways_caution_stands_beside_the_verdict(run, stored, result):
+    road = result.to_dict()
+    paths = stored(road), stored(road | {"out_of_scope": [NOT_VERIFIED]}, "new.json")
+    assert run("diff", *paths)[1].endswith(f"{NOT_VERIFIED}\n")
+    assert NOT_VERIFIED not in run("diff", *paths[::-1])[1]

@@ -4,12 +4,14 @@ from collections.abc import Iterable
 
 from bridgecheck._diff.checks import changed_checks
 from bridgecheck._diff.facts import changed_facts
+from bridgecheck._digest.results import caution
 from bridgecheck._record.numbers import Record
 
 
 def difference(old: Record, new: Record) -> Record:
     return {
         "status": {"old": old["status"], "new": new["status"]},
+        "caution": caution(new),
         "facts": list(changed_facts(old, new)),
         "checks": changed_checks(old["checks"], new["checks"]),
         "findings": _remarks(old["bridge"]["findings"], new["bridge"]["findings"]),

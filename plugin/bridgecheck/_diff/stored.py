@@ -92,6 +92,7 @@ _SHAPE = {  # earlier releases lack the keys that end in ?
         | {"extent_m": ((float, float), None)}
     ],
     "assumptions": [{"text": str}],
+    "out_of_scope": [str],
     "rating?": (_RATING | dict.fromkeys(("check", "member", "weight_class"), _TEXT), None),
 }
 

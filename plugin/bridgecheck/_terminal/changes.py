@@ -61,6 +61,8 @@ def print_difference(found: Record) -> None:
         page.bullets(f"{key.capitalize()} that are gone", found[key]["removed"])
     old, new = found["status"]["old"], found["status"]["new"]
     page.line(f"{new.upper()}, as before." if old == new else f"From {old.upper()} to {new.upper()}.", STYLES[new])
+    if found["caution"]:
+        page.line(found["caution"], "bold yellow")
 
 
 def _outcome(outcome: Record) -> Text:
