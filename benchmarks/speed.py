@@ -86,7 +86,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model", nargs="?", type=Path, help="default: the sample bridge, unzipped, with its criteria")
     parser.add_argument("--criteria", type=Path)
-    parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument("--runs", type=int, default=9)
     parser.add_argument("--meshing", action="store_true", help="also time IfcOpenShell's meshing, which is slow")
     options = parser.parse_args()
     if options.runs < 1:
