@@ -97,10 +97,10 @@ def test_separate_faults_have_separate_remedies_that_were_verified_together():
 
 
 def test_an_error_in_a_trial_costs_only_that_remedy(monkeypatch):
-    def run(bridge, criteria, real=trial.Run):
+    def run(bridge, criteria, real=trial.Run, **options):
         if criteria.web_weld_throat > 3:
             raise InputError("no such weld")
-        return real(bridge, criteria)
+        return real(bridge, criteria, **options)
 
     monkeypatch.setattr(trial, "Run", run)
     found = {check.id: check.remedy for check in failures(with_remedies(*two_faults()))}
@@ -113,7 +113,7 @@ class Stubborn:
 
     count, verifications = 0, ()
 
-    def __init__(self, bridge, criteria):
+    def __init__(self, bridge, criteria, **_):
         Stubborn.count += 1
         self._checks = [replace(each, utilisation=1 + 0.5**Stubborn.count / 20) for each in failures(with_web(8)[0])]
 
@@ -153,7 +153,7 @@ def test_the_dearest_bridge_still_gets_a_verified_remedy():
 @pytest.mark.parametrize(("status", "words"), [(Status.FAIL, "fails"), (Status.NOT_CHECKED, "is not verified")])
 def test_harm_to_another_check_is_told(monkeypatch, status, words):
     class Harmful(Stubborn):
-        def __init__(self, bridge, criteria):
+        def __init__(self, bridge, criteria, **_):
             harmed = Check("slab.cover", "slab", (), status, x_m=3.0, utilisation=1.1)
             self._checks = [harmed, *(replace(each, status=Status.PASS) for each in failures(with_web(8)[0]))]
 
@@ -167,7 +167,7 @@ def test_a_check_that_was_open_and_now_fails_is_harmed(monkeypatch):
     doubt = Check("slab.cover", "slab", (), Status.NOT_CHECKED, x_m=3.0)
 
     class Harmful(Stubborn):
-        def __init__(self, bridge, criteria):
+        def __init__(self, bridge, criteria, **_):
             cured = (replace(each, status=Status.PASS) for each in failures(results))
             self._checks = [replace(doubt, status=Status.FAIL, utilisation=1.1), *cured]
 
@@ -180,7 +180,7 @@ def test_a_check_that_turns_provisional_is_not_chased_with_larger_sizes(monkeypa
     webs = []
 
     class Doubtful(Stubborn):
-        def __init__(self, bridge, criteria):
+        def __init__(self, bridge, criteria, **_):
             webs.append(bridge.girders[0].segment_at(10_000).sections[0].web.thickness)
             doubt = {"status": Status.PROVISIONAL, "utilisation": 0.9, "reason": "G1 would lift off."}
             self._checks = [replace(each, **doubt) for each in failures(with_web(8)[0])]
@@ -193,7 +193,7 @@ def test_a_check_that_turns_provisional_is_not_chased_with_larger_sizes(monkeypa
 
 def test_a_family_that_breaks_down_cures_nothing(monkeypatch):
     class Broken(Stubborn):
-        def __init__(self, bridge, criteria):
+        def __init__(self, bridge, criteria, **_):
             self._checks = [Check(each.id, "deck", (), Status.NOT_CHECKED) for each in failures(with_web(8)[0])]
 
     monkeypatch.setattr(trial, "Run", Broken)
