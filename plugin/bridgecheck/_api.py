@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from bridgecheck._inputs import Inputs
     from bridgecheck_core.model.results import Results
+    from bridgecheck_ifc.write.viewpoints import Snapshots
 
 FilePath: TypeAlias = "str | os.PathLike[str]"
 Models: TypeAlias = "FilePath | ifcopenshell.file | Iterable[FilePath | ifcopenshell.file]"
@@ -27,13 +28,13 @@ class Result:
     It can be pickled, for another process with the same version of bridgecheck.
     """
 
-    __slots__ = ("_inputs", "_issues", "_record", "_results")
+    __slots__ = ("_inputs", "_issues", "_record", "_results", "_snapshots")
 
-    def __init__(self, inputs: Inputs, results: Results, /) -> None:
+    def __init__(self, inputs: Inputs, results: Results, snapshots: Snapshots | None = None, /) -> None:
         """Private: get a Result from `check`."""
         from bridgecheck._record.results import results_record
 
-        self._inputs, self._results = inputs, results
+        self._inputs, self._results, self._snapshots = inputs, results, snapshots or {}
         self._issues: dict[str, Any] | None = None
         self._record = results_record(results, inputs.scene, inputs.criteria)
 
@@ -75,7 +76,7 @@ class Result:
         """
         from bridgecheck._outputs.check import write_outputs
 
-        paths, self._issues = write_outputs(Path(folder), self._inputs, self._results, self._record)
+        paths, self._issues = write_outputs(Path(folder), self._inputs, self._results, self._record, self._snapshots)
         return paths
 
     def write_into(self, model: ifcopenshell.file) -> None:
@@ -148,15 +149,9 @@ def check(
         progress=progress,
         is_for_check=True,
     )
-    from bridgecheck_core.rating import verify_and_rate
-    from bridgecheck_core.verify import verify
+    from bridgecheck._findings import findings  # only now, so that a second process can read meanwhile
 
-    results = (verify_and_rate if rating else verify)(inputs.bridge, inputs.criteria, progress)
-    if remedies and results.status == "fail":
-        from bridgecheck_core.remedies import with_remedies
-
-        results = with_remedies(results, inputs.criteria, progress)
-    result = Result(inputs, results)
+    result = Result(inputs, *findings(inputs, progress, rating=rating, remedies=remedies))
     if out is not None:
         if progress:
             progress("Writing the results")

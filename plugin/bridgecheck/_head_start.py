@@ -13,9 +13,8 @@ from bridgecheck_core.model.errors import InputError
 T = TypeVar("T")
 
 _MOST_BYTES = 5e6  # passing a larger model back takes longer than the imports
-_CHECKS = "bridgecheck_core.rating"
+_CHECKS = "bridgecheck._findings"
 _LATER = (
-    "bridgecheck_core.remedies",
     "bridgecheck._outputs.check",
     "bridgecheck._record.results",
     "bridgecheck._terminal.bridge",

@@ -17,6 +17,7 @@ from bridgecheck_core.model.girder import Girder, Restraint, Segment, Stiffener,
 from bridgecheck_core.model.materials import BarSteel, Concrete, Steel
 from bridgecheck_core.model.section import Part, Plate, SteelSection, i_section
 from bridgecheck_core.model.slab import Bar, BarLayer, Slab, SlabZone
+from bridgecheck_core.rating import verified_for_rating
 from bridgecheck_core.sections.composite import cross_sections
 from bridgecheck_core.sections.outline import faces_at
 from bridgecheck_core.verify import analysed
@@ -237,3 +238,7 @@ def working(check):
 
 def stated(results, words):
     return [assumption for assumption in results.assumptions if words in assumption.text]
+
+
+def verify_and_rate(bridge, criteria, progress=None):
+    return verified_for_rating(bridge, criteria, progress)[1]()

@@ -45,7 +45,7 @@ def test_a_pass_exits_with_0(run, model, monkeypatch):
         results = whole(*arguments)
         return replace(results, checks=tuple(check for check in results.checks if check.status is Status.PASS))
 
-    monkeypatch.setattr(verify, "verify", only_passes)
+    monkeypatch.setattr("bridgecheck._findings.verify", only_passes)
     code, out, _ = run("check", model, "--no-rating")
     assert code == 0
     assert "PASS: " in out

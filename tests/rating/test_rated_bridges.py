@@ -17,14 +17,13 @@ from bridgecheck_core.model.details.rating import WeightClass
 from bridgecheck_core.model.remarks import Assumption, Fact
 from bridgecheck_core.model.results import Found, Standing
 from bridgecheck_core.model.vehicles import Vehicle
-from bridgecheck_core.rating import verify_and_rate
 from bridgecheck_core.rating.curves import is_fatigue
 from bridgecheck_core.rating.search import Search
 from bridgecheck_core.rule_sets import rule_set
 from bridgecheck_core.rules import FIRST_GENERATION
 from bridgecheck_core.verify import Run, verify
 from sample_models import simple_bridge, write
-from tests.core.support import LINE, deck, plate_girder
+from tests.core.support import LINE, deck, plate_girder, verify_and_rate
 from tests.plugin.conftest import run  # noqa: F401
 
 BARE = replace(LINE, cracking="two-pass")

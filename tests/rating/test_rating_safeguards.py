@@ -13,12 +13,11 @@ from bridgecheck_core.model.errors import InputError
 from bridgecheck_core.model.remarks import Assumption, Fact, Finding
 from bridgecheck_core.model.results import Check, Found, Status
 from bridgecheck_core.model.vehicles import Vehicle
-from bridgecheck_core.rating import verify_and_rate
 from bridgecheck_core.rating.curves import used
 from bridgecheck_core.rating.vehicles import passages
 from bridgecheck_core.rule_sets import rule_set
 from bridgecheck_core.verify import _enveloped, verify
-from tests.core.support import LINE, deck, plate_girder
+from tests.core.support import LINE, deck, plate_girder, verify_and_rate
 
 ASSUMED = (Assumption("C35/45 is assumed.", fact=Fact.CONCRETE_GRADE),)
 

@@ -8,10 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bridgecheck_core.members.families import FAMILIES
-from bridgecheck_core.rating import verify_and_rate
 from bridgecheck_core.rule_sets import rule_set
 from tests.condition.inspected import corroded, loss
-from tests.core.support import LINE, deck, framed, plate_girder
+from tests.core.support import LINE, deck, framed, plate_girder, verify_and_rate
 
 SOLVED_WITHIN = 0.002
 PARTS = {"top_flange": 9000, "web": 0, "bottom_flange": 9000}  # and where each is most used

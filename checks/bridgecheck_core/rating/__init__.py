@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -20,12 +21,22 @@ _MOVED_BY_CRACKS = 0.1  # of 1 plus a factor: how far other cracks may move it
 _MOST_ANALYSES = 3
 
 
-def verify_and_rate(bridge: Bridge, criteria: Criteria, progress: Callable[[str], None] | None = None) -> Results:
-    """An error in the rating costs the rating alone. `progress` may raise to cancel."""
+def verified_for_rating(
+    bridge: Bridge, criteria: Criteria, progress: Callable[[str], None] | None = None
+) -> tuple[Results, Callable[[], Results]]:
+    """The results, and a function that gives them with their rating. It holds the whole analysis.
+
+    `progress` may raise to cancel.
+    """
     report = progress or (lambda step: None)
     report("Analysing the deck")
     run = Run(bridge, criteria)
     results = results_of(bridge, run, report)
+    return results, partial(_with_rating, bridge, run, results, report)
+
+
+def _with_rating(bridge: Bridge, run: Run, results: Results, report: Callable[[str], None]) -> Results:
+    """An error in the rating costs the rating alone."""
     report("Rating the bridge")
     run.release()
     search = Search(run)

@@ -16,6 +16,8 @@ from bridgecheck_ifc.write.snapshot import snapshot
 from bridgecheck_ifc.write.stage import Stage
 from bridgecheck_ifc.write.subject import subject_of
 
+Snapshots = dict[tuple[Guids, Place | None], bytes]
+
 
 @dataclass(frozen=True, eq=False)
 class Viewpoint:
@@ -29,8 +31,9 @@ class Viewpoint:
 
 
 class Viewpoints:
-    def __init__(self, bridge: Bridge, scene: Scene) -> None:
-        self._bridge, self._scene = bridge, scene
+    def __init__(self, bridge: Bridge, scene: Scene, drawn: Snapshots | None = None) -> None:
+        """`drawn` are snapshots of the same bridge, which are not drawn again."""
+        self._bridge, self._scene, self._drawn = bridge, scene, drawn or {}
         self._known: dict[tuple[Guids, Place | None], Viewpoint] = {}
 
     def of(self, guids: Guids, place: Place | None) -> Viewpoint:
@@ -54,7 +57,7 @@ class Viewpoints:
             selected=tuple(selected[:MOST_COMPONENTS]),
             hidden=hidden,
             camera=sight.camera.transformed(to_viewer),
-            snapshot=snapshot(stage, sight, chosen, marked=place is not None),
+            snapshot=self._drawn.get((guids, place)) or snapshot(stage, sight, chosen, marked=place is not None),
             clipping=(sight.plane.transformed(to_viewer),) if sight.plane else (),
         )
 

@@ -22,12 +22,15 @@ from bridgecheck_ifc.write.bcf import bcf_issues
 from bridgecheck_ifc.write.bcf.archive import is_replaceable
 from bridgecheck_ifc.write.checked_ifc import checked_ifc
 from bridgecheck_ifc.write.property_sets import property_sets
+from bridgecheck_ifc.write.viewpoints import Snapshots
 
 
-def write_outputs(folder: Path, inputs: Inputs, results: Results, record: Record) -> tuple[list[Path], Record]:
+def write_outputs(
+    folder: Path, inputs: Inputs, results: Results, record: Record, drawn: Snapshots
+) -> tuple[list[Path], Record]:
     """The paths, and what became of the topics."""
     scene, now = inputs.scene, datetime.now().astimezone()
-    with meanwhile(partial(bcf_issues, results, scene, now, inputs.criteria, inputs.previous)) as made_issues:
+    with meanwhile(partial(bcf_issues, results, scene, now, inputs.criteria, inputs.previous, drawn)) as made_issues:
         sets = property_sets(results, scene, record["version"], record["fingerprint"])
         names = _checked_names(folder, inputs)
         models = {name: checked_ifc(model, sets) for name, model in zip(names, scene.models, strict=True)}

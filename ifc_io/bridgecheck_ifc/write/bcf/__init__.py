@@ -20,7 +20,7 @@ from bridgecheck_ifc.write.bcf.topics import PRIORITIES, TYPES, topics_of
 from bridgecheck_ifc.write.bcf.visualisation import show
 from bridgecheck_ifc.write.bcf.xml import serialised
 from bridgecheck_ifc.write.identity import stable_uuid
-from bridgecheck_ifc.write.viewpoints import Viewpoints
+from bridgecheck_ifc.write.viewpoints import Snapshots, Viewpoints
 from bridgecheck_ifc.write.wording import printable
 
 
@@ -30,7 +30,12 @@ class Issues(NamedTuple):
 
 
 def bcf_issues(
-    results: Results, scene: Scene, now: datetime, criteria: Criteria, previous: Previous | None = None
+    results: Results,
+    scene: Scene,
+    now: datetime,
+    criteria: Criteria,
+    previous: Previous | None = None,
+    drawn: Snapshots | None = None,
 ) -> Issues:
     """`now` needs a time zone. The version is that of the previous issues, if there are any."""
     version = previous.version if previous else criteria.bcf_version or BCF_VERSIONS[0]
@@ -39,7 +44,7 @@ def bcf_issues(
     describe_project(members, version, printable(project or results.bridge.name), str(stable_uuid(project)))
     topics, setting = topics_of(results, project), setting_of(results, project, criteria.bridge or 1)
     revision = Revision(results, setting, dict(criteria.assignees), now)
-    viewpoints, continued = Viewpoints(results.bridge, scene), matched(topics, earlier, setting)
+    viewpoints, continued = Viewpoints(results.bridge, scene, drawn), matched(topics, earlier, setting)
     fates = Counter(revision.settle(markup) for markup in earlier if markup not in continued.values())
     taken = {markup.guid for markup in earlier} | {name.partition("/")[0].lower() for name in members}
     added: list[Markup] = []
@@ -60,6 +65,13 @@ def bcf_issues(
         members[f"{markup.folder}/markup.bcf"] = serialised(markup.root)
     declare(members, version, [*earlier, *added], {"TopicType": TYPES, "TopicStatus": STATUSES, "Priority": PRIORITIES})
     return Issues(packed(members, now, previous), {fate.value: fates[fate] for fate in Fate})
+
+
+def snapshots_of(results: Results, scene: Scene) -> Snapshots:
+    """Most of the work on the issues, and a part that needs no remedies."""
+    viewpoints = Viewpoints(results.bridge, scene)
+    subjects = ((topic.guids, topic.place) for topic in topics_of(results, ""))
+    return {subject: viewpoints.of(*subject).snapshot for subject in subjects}
 
 
 def _free(guid: str, taken: set[str]) -> str:
