@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from bridgecheck_core.members import stiffeners
 from bridgecheck_core.members.panels import bearing_stiffener, panels_of
 from bridgecheck_core.verify import Run
 from tests.core.support import LINE, broken_at_pier, deck, plate_girder, stiffener
@@ -101,3 +102,13 @@ def test_the_outer_girder_of_a_curve_has_longer_panels():
     (right, left), (outer, inner) = lengths(straight), lengths(replace(straight, radius=2e6))
     assert outer == approx(right * (1 - straight.girders[0].offset / 2e6), rel=1e-9) and outer.min() > right.min()
     assert inner == approx(left, rel=1e-9)
+
+
+def test_longer_panels_on_a_curve_do_not_relieve_their_stiffeners():
+    def deviation(bridge):
+        made = stiffeners.checks(Run(bridge, LINE).verifications[0])
+        own = (check for check in made if check.id == "stiffener.stiffness")
+        return [each.value for check in own for each in check.working if each.symbol.startswith("delta_N")]
+
+    straight = deviation(deck())
+    assert straight and deviation(replace(deck(), radius=2e6)) == approx(straight, rel=1e-9)

@@ -31,6 +31,8 @@ _IDS = "stiffener.strength", "stiffener.buckling", "stiffener.stiffness"
 class Intermediates:
     def __init__(self, layout: Layout) -> None:
         self._layout, self._steel, self._panels, self._annex = layout, layout.steel, layout.panels, layout.annex
+        # A shorter panel asks more of its stiffeners, and a deck with a curve may be straight here.
+        self._least_a = layout.panels.a / layout.verification.bridge.stretch_at(layout.girder.offset)
 
     @cached_property
     def _V_cr(self) -> Array:
@@ -69,7 +71,7 @@ class Intermediates:
         if not steel.web_ribs:
             return []
         I_ribs = max(sum(rib_inertias(steel.layouts[at].web.panel, steel.f_yw[at])) for at in sides)
-        a, b = float(self._panels.a[list(sides)].min()), float(steel.h_w[sides[0]])
+        a, b = float(self._least_a[list(sides)].min()), float(steel.h_w[sides[0]])
         needed = in_force.inertia_under_ribs(I_ribs=I_ribs, b=b, a=a)
         working: list[Entry] = [("n I_b", I_ribs, CENTIMETRE_4), ("b", b, MILLIMETRE), ("a", a, MILLIMETRE)]
         return [Finding(in_force.stiffener_clause, needed, post.I, CENTIMETRE_4, working)] * bool(needed)
@@ -133,7 +135,7 @@ class Intermediates:
         steel = self._steel
         ribs = self._panels.greatest(steel.web_ribs.squash_load) if steel.web_ribs else 0.0
         N_Ed = (self._panels.greatest(steel.web.squash_load) + ribs) / 2
-        return rules.deviation_force(N_Ed=N_Ed, b=self._spans, a=self._panels.a, has_ribs=np.greater(ribs, 0))
+        return rules.deviation_force(N_Ed=N_Ed, b=self._spans, a=self._least_a, has_ribs=np.greater(ribs, 0))
 
     @cached_property
     def _spans(self) -> Array:
